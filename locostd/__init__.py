@@ -1,0 +1,1 @@
+"""Hold human locomotion data to one standard."""

@@ -1,0 +1,48 @@
+"""Load the YAML files of the standard into strict models."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import Any, TypeVar
+
+import yaml
+from pydantic import BaseModel, ConfigDict, ValidationError
+
+import locostd_schemas
+from locostd.errors import SchemaError
+
+SCHEMA_FOLDER = Path(locostd_schemas.__file__).parent
+
+
+class Model(BaseModel):
+    """A frozen model that refuses unknown keys. It is built on first use, to start fast."""
+
+    model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True)
+
+
+M = TypeVar("M", bound=BaseModel)
+
+_SafeLoader: Any = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
+
+
+class _UniqueKeyLoader(_SafeLoader):  # type: ignore[misc]
+    """PyYAML keeps the last of two equal keys, which would hide a mistyped schema."""
+
+    def construct_mapping(self, node: yaml.MappingNode, deep: bool = False) -> Any:
+        if len({key.value for key, _ in node.value}) < len(node.value):
+            raise yaml.MarkedYAMLError(problem="a key is repeated", problem_mark=node.start_mark)
+        return super().construct_mapping(node, deep)
+
+
+def load_schema(name: str | Path, model: type[M]) -> M:
+    """Read `name`, a path inside the schema folder, into `model`."""
+    try:
+        text = (SCHEMA_FOLDER / name).read_text(encoding="utf-8")
+        return model.model_validate(yaml.load(text, Loader=_UniqueKeyLoader))
+    except (yaml.YAMLError, ValidationError) as error:
+        raise SchemaError(f"The schema file {name} is mistyped: {error}") from error
+
+
+def schema_files(folder: str) -> list[Path]:
+    """The YAML files in one subfolder of the schemas, in a fixed order."""
+    return sorted((SCHEMA_FOLDER / folder).glob("*.yaml"))

@@ -1,0 +1,1 @@
+"""The locostd standard, as YAML files."""
