@@ -1,0 +1,55 @@
+# The coordinate frames of inertial data. A table names its frame in its metadata, and its columns
+# are <quantity>_<suffix>, such as acc_x.
+#
+# `up` is the signed axis along which the accelerometer of an upright person at rest reads +1 g.
+# `directions` says where each axis of a right-handed frame points on that person.
+# A frame with a `base` is that frame relabelled: `axes` gives, for each suffix in order, the
+# signed base axis. A mirrored frame has one such list for each side and quantity instead.
+quantities:
+  acc: {unit: m_s2, measurement: acceleration}
+  gyr: {unit: deg_s, measurement: angular_velocity}
+  mag: {}
+
+frames:
+  device:
+    description: The sensor's own axes, however it was mounted
+    suffixes: [x, y, z]
+  lower_back_sensor:
+    description: A lower-back sensor worn as in Mobilise-D
+    suffixes: [x, y, z]
+    directions: [up, right, forward]
+    up: +x
+  foot_sensor:
+    description: A foot sensor aligned as in gaitmap
+    suffixes: [x, y, z]
+    directions: [forward, left, up]
+    up: +z
+  trunk_body:
+    description: The trunk's inferior-superior, medio-lateral and posterior-anterior axes
+    suffixes: [is, ml, pa]
+    directions: [up, right, forward]
+    up: +is
+    base: lower_back_sensor
+    axes: [+x, +y, +z]
+    segments: [lower_back]
+  foot_body:
+    description: A limb's anatomical axes, mirrored so that left and right look alike
+    suffixes: [pa, ml, si]
+    up: -si
+    base: foot_sensor
+    mirrored:
+      left: {acc: [+x, +y, -z], gyr: [-x, -y, -z], mag: [+x, +y, -z]}
+      right: {acc: [+x, -y, -z], gyr: [+x, -y, +z], mag: [+x, -y, -z]}
+    segments: [foot, shank, thigh, wrist]
+  global:
+    description: Fixed in space, facing as the person did at the first sample
+    suffixes: [gx, gy, gz]
+    directions: [forward, left, up]
+    up: +gz
+  body_aligned_global:
+    description: The global frame under the trunk's axis names
+    suffixes: [gis, gml, gpa]
+    directions: [up, right, forward]
+    up: +gis
+    base: global
+    axes: [+gz, -gy, +gx]
