@@ -86,6 +86,10 @@ class Converter(ABC, Generic[OptionsT]):
     def read(self, trial: Trial, options: OptionsT) -> Iterator[Recording | SourceError]:
         """Yield the recordings, and an error in place of one that fails while others go on."""
 
+    def further_files(self, trial: Trial, options: OptionsT) -> Sequence[Path]:
+        """Files that `read` opens because an option names them, so that they are hashed too."""
+        return ()
+
     def draft_options(self, trial: Trial) -> dict[str, Any]:
         """Options to propose in a drafted recipe. None marks a value only the user can know."""
         return {}

@@ -1,0 +1,1 @@
+"""A dataset on disk: its manifest, how it is written, and how it is opened."""
