@@ -1,0 +1,58 @@
+"""Rotations of vectors. Quaternions are (x, y, z, w), one to a row."""
+
+from __future__ import annotations
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+
+
+def rotate_by_matrix(vectors: Floats, matrix: Floats) -> Floats:
+    """`matrix @ v` for each row. A zero in the matrix does not spread another axis's NaN."""
+    rotated = np.empty(vectors.shape, order="F")
+    for axis, weights in enumerate(matrix):
+        first, *others = (vectors[:, i] * weights[i] for i in np.flatnonzero(weights))
+        rotated[:, axis] = sum(others, first)
+    return rotated
+
+
+def rotate_by_quaternions(vectors: Floats, quaternions: Floats) -> Floats:
+    """Rotate each row by its own unit quaternion, or all rows by a single one."""
+    axis, w = quaternions[..., :3], quaternions[..., 3:]
+    twice_cross = 2 * np.cross(axis, vectors)
+    rotated: Floats = vectors + w * twice_cross + np.cross(axis, twice_cross)
+    return rotated
+
+
+def quaternion_of_matrix(matrix: Floats) -> Floats:
+    """The unit quaternion of a rotation matrix, with its largest part positive."""
+    (xx, xy, xz), (yx, yy, yz), (zx, zy, zz) = matrix
+    # This is 4 q qᵀ. Its largest row is the one that loses no precision.
+    products = np.array(
+        [
+            [1 + xx - yy - zz, xy + yx, xz + zx, zy - yz],
+            [xy + yx, 1 - xx + yy - zz, yz + zy, xz - zx],
+            [xz + zx, yz + zy, 1 - xx - yy + zz, yx - xy],
+            [zy - yz, xz - zx, yx - xy, 1 + xx + yy + zz],
+        ]
+    )
+    row: Floats = products[np.argmax(np.diag(products))]
+    return row / float(np.linalg.norm(row))
+
+
+def is_rotation(matrix: Floats, tolerance: float) -> bool:
+    """Whether a matrix keeps lengths and handedness."""
+    if matrix.shape != (3, 3) or not np.isfinite(matrix).all():
+        return False
+    keeps_lengths = np.allclose(matrix @ matrix.T, np.eye(3), rtol=0, atol=tolerance)
+    return bool(keeps_lengths and np.linalg.det(matrix) > 0)
+
+
+def level_to_gravity(orientation: Floats, acc: Floats) -> Floats:
+    """Tilt a sensor-to-global matrix by the least angle that takes `acc` to global z."""
+    up = orientation @ acc / np.linalg.norm(acc)
+    if np.isclose(up[2], -1):  # upside down: any half turn about a level axis will do
+        return np.diag([1.0, -1.0, -1.0]) @ orientation
+    halfway = np.array([up[1], -up[0], 0, 1 + up[2]])
+    return rotate_by_quaternions(orientation.T, halfway / np.linalg.norm(halfway)).T
