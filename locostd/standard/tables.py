@@ -89,7 +89,7 @@ def _load(name: str) -> TableSchema:
 
 
 def _in_every_frame(channels: dict[str, Column]) -> dict[str, Column]:
-    columns = {}
+    columns: dict[str, Column] = {}
     for channel, column in channels.items():
         quantity = frames().quantities.get(channel)
         with_unit = column.model_copy(update={"unit": quantity.unit}) if quantity else column
