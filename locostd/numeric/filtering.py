@@ -15,7 +15,7 @@ from locostd.numeric.arrays import BLOCK_SAMPLES, Floats, as_channels, blocks, f
 from locostd.numeric.clock import usual_step_s
 from locostd.numeric.stretches import channel_stretches, clock_breaks
 
-Passband = Literal["lowpass", "highpass", "bandpass"]
+Passband = Literal["lowpass", "highpass", "bandpass", "bandstop"]
 
 # As in `scipy.signal.decimate`: order 8, at 0.8 of the new Nyquist frequency.
 THINNING_ORDER = 8
@@ -52,8 +52,8 @@ def design(
 def _design(order: int, cutoffs: tuple[float, ...], passband: Passband, rate_hz: float) -> Design:
     if order < 1:
         raise ValueError(f"The filter's order is {order}, and must be at least 1.")
-    if len(cutoffs) != (2 if passband == "bandpass" else 1):
-        raise ValueError("A band-pass filter takes two cut-off frequencies, and the others one.")
+    if len(cutoffs) != (2 if passband.startswith("band") else 1):
+        raise ValueError("A band takes two cut-off frequencies; a low-pass or high-pass takes one.")
     for cutoff in cutoffs:
         if not 0 < cutoff < rate_hz / 2:
             raise ValueError(
