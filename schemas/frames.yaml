@@ -53,3 +53,26 @@ frames:
     up: +gis
     base: global
     axes: [+gz, -gy, +gx]
+
+# How `align_to_body` knows walking, and when it declines.
+alignment:
+  # Below the slowest stride, so that what passes is gravity and posture.
+  gravity_cutoff_hz: 0.3
+  # The mean acceleration is within this fraction of g, unless the unit is wrong or it is filtered.
+  gravity_tolerance: 0.3
+  # Steps at 55 to 180 a minute. Most of the sideways sway, at half the step rate, lies below.
+  step_band_hz: [0.9, 3.0]
+  step_duration_s: [0.3, 1.2]
+  # The vertical acceleration of a step. Quiet standing stays under the first figure. Running,
+  # which exceeds the second, couples forward and vertical motion the other way round.
+  step_rms_m_s2: [0.2, 4.5]
+  # The trunk's lean changes faster than this in sitting down and bending over. Chosen on the same
+  # cuts as min_confidence.
+  max_lean_deg_s: 10
+  # A shift of weight can look like one or two steps.
+  min_steps_in_a_row: 3
+  # Two strides, in which left and right sway cancel.
+  min_steps: 4
+  # Bouncing on the spot, shuffling and a mix of directions score below this. Chosen on short cuts
+  # of one healthy adult's recordings, where it turned away most wrong answers and no steady walk.
+  min_confidence: 0.5

@@ -6,6 +6,7 @@ Each function reads the frame from the columns, returns the kind of table that i
 
 from typing import Any
 
+from locostd.frames.alignment import Alignment, align_to_body
 from locostd.frames.axes import to_body_frame, to_foot_body_frame, to_sensor_frame
 from locostd.frames.mounting import rotate_by_mounting
 from locostd.frames.orientation import madgwick, transform_to_global_frame, upright_matrix
@@ -15,6 +16,8 @@ INITIAL_MOBILISED_ORIENTATION: Any
 
 __all__ = [
     "INITIAL_MOBILISED_ORIENTATION",
+    "Alignment",
+    "align_to_body",
     "madgwick",
     "rotate_by_mounting",
     "to_body_frame",

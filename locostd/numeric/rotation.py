@@ -47,12 +47,3 @@ def is_rotation(matrix: Floats, tolerance: float) -> bool:
         return False
     keeps_lengths = np.allclose(matrix @ matrix.T, np.eye(3), rtol=0, atol=tolerance)
     return bool(keeps_lengths and np.linalg.det(matrix) > 0)
-
-
-def level_to_gravity(orientation: Floats, acc: Floats) -> Floats:
-    """Tilt a sensor-to-global matrix by the least angle that takes `acc` to global z."""
-    up = orientation @ acc / np.linalg.norm(acc)
-    if np.isclose(up[2], -1):  # upside down: any half turn about a level axis will do
-        return np.diag([1.0, -1.0, -1.0]) @ orientation
-    halfway = np.array([up[1], -up[0], 0, 1 + up[2]])
-    return rotate_by_quaternions(orientation.T, halfway / np.linalg.norm(halfway)).T

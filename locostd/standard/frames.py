@@ -40,9 +40,22 @@ class Frame(Model):
         return [f"{quantity}_{suffix}" for suffix in self.suffixes]
 
 
+class AlignmentLimits(Model):
+    gravity_cutoff_hz: float
+    gravity_tolerance: float
+    step_band_hz: tuple[float, float]
+    step_duration_s: tuple[float, float]
+    step_rms_m_s2: tuple[float, float]
+    max_lean_deg_s: float
+    min_steps_in_a_row: int
+    min_steps: int
+    min_confidence: float
+
+
 class Frames(Model):
     quantities: dict[str, InertialQuantity]
     frames: dict[str, Frame]
+    alignment: AlignmentLimits
 
     @model_validator(mode="after")
     def _axes_exist(self) -> Self:
