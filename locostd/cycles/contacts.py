@@ -1,0 +1,111 @@
+"""Foot contacts, from the vertical force of one plate or one foot."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from statistics import NormalDist
+
+import numpy as np
+
+from locostd.cycles.settings import settings
+from locostd.numeric import runs
+from locostd.numeric.arrays import Floats
+from locostd.standard.units import units
+
+_DEVIATIONS_PER_MAD = 1 / NormalDist().inv_cdf(0.75)
+
+
+@dataclass(frozen=True)
+class Contact:
+    """The samples `start:stop`, in which the force is above the threshold.
+
+    `has_onset` and `has_end` are false where the file's edge or missing samples cut it.
+    """
+
+    start: int
+    stop: int
+    start_s: float
+    end_s: float
+    peak_n: float
+    impulse_n_s: float
+    has_onset: bool
+    has_end: bool
+
+
+def _unloaded(vertical_n: Floats) -> tuple[float, float]:
+    """The level and the standard deviation of the force while nothing stands on the plate."""
+    limits = settings().contact
+    peak_n = np.fmax.reduce(vertical_n, initial=0.0)
+    quiet = vertical_n[
+        np.abs(vertical_n) < min(limits.largest_offset_n, limits.offset_share_of_peak * peak_n)
+    ]
+    if quiet.size == 0:
+        return 0.0, 0.0
+    middle = quiet.size // 2
+    level = np.partition(quiet, middle)[middle]
+    noise = np.partition(np.abs(quiet - level), middle)[middle] * _DEVIATIONS_PER_MAD
+    # In a file cropped to one stance, the low samples are its flanks and tell nothing of zero.
+    if quiet.size < 0.1 * np.count_nonzero(np.isfinite(vertical_n)):
+        return 0.0, 0.0
+    return float(level), float(noise)
+
+
+def unloaded_level_n(vertical_n: Floats) -> float:
+    """What the plate reads with nothing on it, or 0 if it is never seen unloaded."""
+    return _unloaded(vertical_n)[0]
+
+
+def find_contacts(
+    time_s: Floats, vertical_n: Floats, mass_kg: float | None = None
+) -> list[Contact]:
+    """The contacts in an upward force, measured from the plate's unloaded level."""
+    limits = settings().contact
+    level_n, noise_n = _unloaded(vertical_n)
+    force_n = vertical_n - level_n
+    weight_n = mass_kg * units().gravity_m_s2 if mass_kg else np.fmax.reduce(force_n, initial=0.0)
+    least_peak_n = max(limits.least_peak_n, limits.least_peak_bw * weight_n)
+    threshold_n = max(limits.threshold_n, limits.noise_multiple * noise_n)
+
+    above = runs(force_n > threshold_n)
+    if not above:
+        return []
+    peaks_n = np.fmax.reduceat(force_n, [run.start for run in above])
+    loaded: list[slice] = []
+    for index in np.flatnonzero(peaks_n >= least_peak_n):
+        run = above[index]
+        if (
+            loaded
+            and time_s[run.start] - time_s[loaded[-1].stop - 1] <= limits.dropout_s
+            and np.isfinite(force_n[loaded[-1].stop : run.start]).all()
+        ):
+            run = slice(loaded.pop().start, run.stop)
+        loaded.append(run)
+
+    contacts = (_contact(time_s, force_n, run) for run in loaded)
+    return [
+        contact
+        for contact in contacts
+        if contact.end_s - contact.start_s >= limits.shortest_s
+        or not (contact.has_onset and contact.has_end)
+    ]
+
+
+def _contact(time_s: Floats, force_n: Floats, run: slice) -> Contact:
+    def seen(outside: int, inside: int) -> bool:
+        return bool(
+            0 <= outside < time_s.size
+            and np.isfinite(force_n[outside])
+            and abs(time_s[outside] - time_s[inside]) <= settings().clock.uneven_gap_s
+        )
+
+    start_s, end_s = float(time_s[run.start]), float(time_s[run.stop - 1])
+    return Contact(
+        start=run.start,
+        stop=run.stop,
+        start_s=start_s,
+        end_s=end_s,
+        peak_n=float(force_n[run].max()),
+        impulse_n_s=float(force_n[run].mean()) * (end_s - start_s),
+        has_onset=seen(run.start - 1, run.start),
+        has_end=seen(run.stop, run.stop - 1),
+    )

@@ -1,0 +1,98 @@
+"""The thresholds of `schemas/cycles.yaml`, which gives the reason for each."""
+
+from __future__ import annotations
+
+from functools import cache
+from typing import Literal
+
+from locostd.standard.loading import Model, load_schema
+
+StrikeRule = Literal["foremost", "rearmost", "knee_extension"]
+
+
+class ClockSettings(Model):
+    gap_steps: float
+    uneven_share: float
+    uneven_gap_s: float
+
+
+class ContactSettings(Model):
+    threshold_n: float
+    noise_multiple: float
+    largest_offset_n: float
+    offset_share_of_peak: float
+    negligible_offset_n: float
+    least_peak_n: float
+    least_peak_bw: float
+    shortest_s: float
+    dropout_s: float
+
+
+class KineticsSettings(Model):
+    least_impulse: float
+    most_impulse: float
+    least_peak_bw: float
+    agreement: float
+    agreeing_contacts: int
+    loaded_ankle_nm_kg: float
+    longest_swing_s: float
+    least_swing_per_stance: float
+
+
+class TrackingSettings(Model):
+    fastest_deg_s: float
+    least_jump_deg: float
+    frozen_s: float
+    margin_s: float
+    largest_deg: dict[str, float]
+
+
+class KinematicsSettings(Model):
+    thigh_m: float
+    shank_m: float
+    smoothing_s: float
+    least_step_m: float
+    least_step_share: float
+    edge_flank_m: float
+    edge_share: float
+    knee_window: tuple[float, float]
+    reversed_ratio: float
+    default_rule: StrikeRule
+    rules: dict[str, StrikeRule | None]
+
+
+class StrikeSettings(Model):
+    nominal_stride_s: float
+    repeated_s: float
+    same_strike: float
+    agreement: float
+    lags_for_consensus: int
+
+
+class RhythmSettings(Model):
+    shortest_s: float
+    longest_s: float
+    neighbours: int
+    short: float
+    short_if_alone: float
+    long_if_doubted: float
+    long_if_unseen: float
+    pause: float
+    most_missing: float
+
+
+class Settings(Model):
+    nominal_mass_kg: float
+    clock: ClockSettings
+    contact: ContactSettings
+    kinetics: KineticsSettings
+    tracking: TrackingSettings
+    kinematics: KinematicsSettings
+    strikes: StrikeSettings
+    rhythm: RhythmSettings
+    lowpass_order: int
+
+
+@cache
+def settings() -> Settings:
+    return load_schema("cycles.yaml", Settings)

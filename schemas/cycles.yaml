@@ -1,0 +1,91 @@
+# How recordings are cut into cycles. docs/cycles.md describes the method.
+
+# Stands in for an unknown body mass when a threshold is scaled. It never reaches a table.
+nominal_mass_kg: 70
+
+clock:
+  # One lost sample doubles a step; jitter and rounding stay below this.
+  gap_steps: 1.75
+  # Integrators write with a variable step. On such a clock, only a step that is long enough to
+  # hide a feature of gait is a gap.
+  uneven_share: 0.1
+  uneven_gap_s: 0.05
+
+contact:
+  threshold_n: 20          # the usual threshold in gait analysis
+  noise_multiple: 4        # on a noisy plate, this many standard deviations instead
+  largest_offset_n: 100    # a steady reading above this is a load, not a plate's drift
+  offset_share_of_peak: 0.25  # the same for a small child, whose whole weight is near 100 N
+  negligible_offset_n: 2   # about the resolution of a plate
+  least_peak_n: 50         # belts and floors shake a plate by less
+  least_peak_bw: 0.2       # a toe that brushes the plate carries less
+  shortest_s: 0.06         # a sprinter's contact lasts 0.08 s
+  dropout_s: 0.03          # no foot leaves the ground and returns this fast
+
+kinetics:
+  # A stance carries half of the body's weight times the stride's time, in walking and in running.
+  # A paretic leg carries about 0.35. Outside these, part of a foot or a second foot was on the
+  # plate, unless the foot's other contacts agree, as they do with crutches, a harness or a load.
+  least_impulse: 0.3
+  most_impulse: 0.8
+  least_peak_bw: 0.6       # the same test where the stride's time is unknown
+  agreement: 0.25          # contacts within this fraction of their median agree
+  agreeing_contacts: 3
+  # An unloaded ankle stays below 0.05 Nm/kg; a loaded one passes 0.5.
+  loaded_ankle_nm_kg: 0.1
+  # A swing or a flight is shorter; a swing, a stance off the plates and a swing are longer.
+  longest_swing_s: 1.0
+  # Swing lasts at least this fraction of the stance before it, in all but very slow walking.
+  least_swing_per_stance: 0.5
+
+tracking:
+  fastest_deg_s: 2500      # a sprinter's knee reaches about 1,500
+  least_jump_deg: 15       # at high rates, noise alone passes the speed above
+  frozen_s: 0.25           # inverse kinematics holds its last pose when it has no markers
+  margin_s: 0.05
+  largest_deg: {hip_flexion_angle: 160, knee_flexion_angle: 175, ankle_dorsiflexion_angle: 100}
+
+kinematics:
+  # Only the timing of this planar leg is used, so its size hardly matters.
+  thigh_m: 0.42
+  shank_m: 0.43
+  smoothing_s: 0.05
+  least_step_m: 0.06       # sway in standing moves the foot less, a shuffling step more
+  least_step_share: 0.25   # of the foot's usual excursion
+  # Beside a gap or a file's end only one flank of a peak is seen. The other must at least begin,
+  # and the peak must be near the front of the excursion.
+  edge_flank_m: 0.005
+  edge_share: 0.3
+  # Where the knee's extension is sought, in strides from the foot's foremost position.
+  knee_window: [-0.08, 0.2]
+  # Stance outlasts swing in walking. If the foot takes this much longer to move the way that the
+  # task calls swing, and the knee bends on the way back, the person walked the other way.
+  reversed_ratio: 1.15
+  default_rule: foremost
+  rules:
+    run: knee_extension
+    stair_descent: knee_extension
+    walk_backward: rearmost
+    hop: null
+
+strikes:
+  nominal_stride_s: 1.0    # scales the windows below when no stride was seen
+  repeated_s: 0.05         # two listed strikes of one foot this close are one
+  same_strike: 0.25        # in strides: two sources this close mean the same strike
+  agreement: 0.12          # in strides: a contact further from its strike began on or off the plate
+  lags_for_consensus: 3
+
+rhythm:
+  shortest_s: 0.25         # a sprinter's stride lasts 0.4 s, a fast hop 0.3 s
+  longest_s: 10            # very slow assisted walking reaches 6 s
+  neighbours: 5            # strides on each side that give the usual duration
+  # The rest are multiples of the usual duration. A missed strike gives 2.
+  short: 0.5
+  short_if_alone: 0.75     # when the other foot does not land in it
+  long_if_doubted: 1.5     # when the other foot does not land exactly once in it
+  long_if_unseen: 1.75     # when nothing shows what the foot did in between
+  pause: 2.5
+  most_missing: 0.2        # the share of a cycle in which its leg may have no data
+
+# Of one pass. Forward and back, this is the fourth-order zero-lag filter usual in gait analysis.
+lowpass_order: 2
