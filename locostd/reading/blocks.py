@@ -1,0 +1,46 @@
+"""The block of numbers in a format that has a header of its own."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from locostd.reading.dialect import Dialect
+
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
+
+
+@dataclass(frozen=True, eq=False)
+class Block:
+    """`values` has a row for each line that is not blank, and NaN for a missing cell."""
+
+    values: NDArray[np.float64]
+    lines: NDArray[np.int64]
+
+
+def read_block(
+    path: Path,
+    lines: Sequence[str],
+    dialect: Dialect,
+    names: Sequence[str],
+    *,
+    first_line: int,
+    pad: bool = False,
+) -> Block:
+    """Read `lines`, of which the first is line `first_line` of the file, as numbers.
+
+    `names` has one entry for each column, for messages; they may repeat or be empty. A short row
+    is a fault, unless `pad` says that the format leaves out empty cells at the end of a row.
+    """
+    import numpy as np
+
+    from locostd.reading.delimited import LinesTable
+
+    table = LinesTable(path, lines, dialect, names, first_line=first_line, pad=pad)
+    batch = table.read(table.columns)
+    values = batch.frame.to_numpy(writable=True).reshape(-1, len(table.columns))
+    return Block(values, batch.lines.to_numpy().astype(np.int64))

@@ -1,0 +1,99 @@
+"""MATLAB files, v4 to v7.3, as plain dicts, lists, text and arrays."""
+
+from __future__ import annotations
+
+import struct
+import warnings
+from collections.abc import Collection
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from locostd.errors import SourceError
+from locostd.reading.faults import cut_off, damaged
+from locostd.reading.files import check_file, open_bytes
+from locostd.reading.limits import limits
+from locostd.reading.matlab_values import Opaque, simplest, simplest_list
+
+_HDF5 = b"\x89HDF\r\n\x1a\n"
+_HEADER_BYTES = 128
+
+
+def read_matlab(path: Path, names: Collection[str] | None = None) -> dict[str, Any]:
+    """The file's variables, or those in `names`. Every version gives the same values.
+
+    A struct is a dict, and an array of several is a list of dicts. A cell array is a list (of
+    rows, if it has several rows and columns), even with one item. Text is `str`. Arrays keep
+    their type and MATLAB's orientation, less the axes of length one; a single number is a Python
+    number, and anything empty an array of size 0. An object such as a `table` is `Opaque`.
+    """
+    start = check_file(path)
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")
+            if _HDF5 in (start[:8], start[512:520]):
+                from locostd.reading.matlab_hdf5 import read_hdf5
+
+                return read_hdf5(path, names)
+            return _read_v5(path, names, start)
+    except SourceError:
+        raise
+    except Exception as error:  # SciPy and h5py raise errors of every type on a damaged file
+        if "truncated file" in str(error):
+            raise cut_off(path, "it is shorter than its header says") from None
+        raise damaged(path, "a MATLAB file", error) from error
+
+
+def _read_v5(path: Path, names: Collection[str] | None, start: bytes) -> dict[str, Any]:
+    from scipy.io import loadmat
+
+    if order := {b"IM": "<", b"MI": ">"}.get(start[_HEADER_BYTES - 2 : _HEADER_BYTES]):
+        _check_lengths(path, order)
+    elif start.startswith(b"MATLAB") and len(start) < 520:
+        raise cut_off(path, "it ends inside its header")
+    with path.open("rb") as file:
+        found = loadmat(file, variable_names=None if names is None else list(names), mat_dtype=True)
+    return {name: _plain(path, v, 1) for name, v in found.items() if not name.startswith("__")}
+
+
+def _check_lengths(path: Path, order: str) -> None:
+    size, at = path.stat().st_size, _HEADER_BYTES
+    with open_bytes(path) as file:
+        while at + 8 <= size:
+            file.seek(at)
+            _, length = struct.unpack(f"{order}II", file.read(8))
+            if not length:
+                return
+            at += 8 + length
+    if at > size:
+        raise cut_off(path, f"a variable needs {at - size:,} bytes more than the file has")
+
+
+def _plain(path: Path, value: Any, depth: int) -> Any:
+    limits().document_depth.check(depth, path)
+    if value is None:
+        return np.empty(0)
+    if type(value) is not np.ndarray:
+        return Opaque(_class_name(value))
+    if value.dtype.kind == "U":
+        texts = [str(text) for text in value.ravel()]
+        return [text.rstrip() for text in texts] if len(texts) > 1 else "".join(texts)
+    if not value.size:
+        return np.empty(0)
+    if fields := value.dtype.names:
+        items = [{f: _plain(path, item[f], depth + 1) for f in fields} for item in value.ravel()]
+        return items[0] if len(items) == 1 else simplest_list(items, value.shape)
+    if value.dtype == object:
+        if value.size == 1 and value.item() is None:  # SciPy's struct with no fields
+            return {}
+        return simplest_list([_plain(path, item, depth + 1) for item in value.ravel()], value.shape)
+    return simplest(value)
+
+
+def _class_name(value: Any) -> str:
+    fields = getattr(value.dtype, "names", None) or ()
+    for field in {"s2", "_Class"}.intersection(fields):
+        name = value[field].ravel()[0]
+        return name.decode(errors="replace") if isinstance(name, bytes) else str(name)
+    return str(getattr(value, "classname", None) or type(value).__name__)
