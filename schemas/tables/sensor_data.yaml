@@ -10,3 +10,4 @@ channels:
 columns:
   time_s: {type: float, unit: s, description: Time from the recording's start}
   quality: {type: float, description: The device's own flag for each sample}
+  sample: {type: float, unit: samples, description: "The source's counter, where it has no clock"}

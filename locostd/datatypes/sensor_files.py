@@ -1,0 +1,143 @@
+"""Files that hold several sensors, as pandas saves them, read as one table for each sensor."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Collection, Iterator, Mapping
+from pathlib import Path
+
+import polars as pl
+
+from locostd.datatypes.flattening import MOST_SENSORS, SENSOR_COLUMNS, is_wearable, row_label_name
+from locostd.reading.opening import PARQUET_SUFFIXES, open_table
+from locostd.reading.options import TableOptions
+from locostd.reading.table import Batch, SourceTable
+from locostd.reading.text import head
+from locostd.standard.frames import inertial_columns
+from locostd.standard.tables import datatype_names, table_schema
+
+_UNNAMED = re.compile(r"column_1|Unnamed: 0|level_0|index")
+_TUPLE = re.compile(r"\('(.+)', '(.*)'\)")
+
+
+class SensorTable(SourceTable):
+    """Some columns of a table under other names, and only the rows of one sensor."""
+
+    def __init__(
+        self,
+        whole: SourceTable,
+        names: Mapping[str, str],
+        rows_of: tuple[str, str | None] | None = None,
+    ) -> None:
+        super().__init__(whole.path)
+        self.row_word = whole.row_word
+        self.columns = tuple(names.values())
+        self.numeric = frozenset(names[name] for name in whole.numeric if name in names)
+        self.notes = whole.notes
+        self._whole = whole
+        self._names = dict(names)
+        self._rows_of = rows_of
+
+    def batches(
+        self, numbers: Collection[str] = (), flags: Collection[str] = ()
+    ) -> Iterator[Batch]:
+        names = self._names
+        others = [name for name in self._whole.numeric if name not in names]
+        stored = [[old for old, new in names.items() if new in kind] for kind in (numbers, flags)]
+        # Other sensors' numbers are quicker to parse than to keep as text.
+        for batch in self._whole.batches(
+            stored[0] + (others if not self._rows_of else []), stored[1]
+        ):
+            mine = pl.repeat(True, batch.frame.height, eager=True)
+            if self._rows_of:
+                mine = batch.frame[self._rows_of[0]].eq_missing(self._rows_of[1])
+            unparsed = {names[n]: t.filter(mine) for n, t in batch.unparsed.items() if n in names}
+            if mine.any():
+                yield Batch(
+                    batch.frame[list(names)].rename(names).filter(mine),
+                    batch.lines.filter(mine),
+                    {name: texts for name, texts in unparsed.items() if texts.count()},
+                )
+
+
+def first_rows(path: Path) -> list[list[str]]:
+    """The words in a text file's first rows, whatever stands between them."""
+    lines = [line for line in head(path).splitlines() if line.strip()][:3]
+    return [[cell.strip(' "').lower() for cell in re.split(r"[,;\t]", line)] for line in lines]
+
+
+def _header_rows(path: Path) -> tuple[int, ...] | None:
+    """The rows of names where sensors stand above axes; a third row may name the index."""
+    rows = [] if path.suffix.lower() in PARQUET_SUFFIXES else first_rows(path)
+    if len(rows) < 2 or not inertial_columns(rows[1]) or inertial_columns(rows[0]):
+        return None
+    if len(rows[0]) != len(rows[1]) or not any(rows[0][1:]):
+        return None  # a title above one row of names
+    return (1, 2, 3) if len(rows) > 2 and rows[2][0] and not any(rows[2][1:]) else (1, 2)
+
+
+def open_sensor_tables(
+    path: Path, options: TableOptions | None = None
+) -> dict[str | None, SourceTable] | None:
+    """Each sensor's table in a CSV or parquet file; None if it is of no wearable datatype.
+
+    The sensors may stand in a header row above the axes, in a `sensor` or `foot` column, or in an
+    unnamed first column. In sensor data an unnamed first column holds samples or seconds.
+    """
+    options = options or TableOptions()
+    if header_rows := _header_rows(path):
+        options = options.model_copy(update={"header_row": header_rows})
+    whole = open_table(path, options, known=() if header_rows else _known_names())
+    if by_sensor := _column_levels(whole, two_rows=bool(header_rows)):
+        first = whole.columns[0]
+        is_index = all(first not in names for names in by_sensor.values())
+        labels = _row_labels(whole, first) if is_index else {}
+        return {sensor: _part(whole, labels, names) for sensor, names in by_sensor.items()}
+    return _sensor_rows(whole) if is_wearable(whole.columns) else None
+
+
+def _part(whole: SourceTable, labels: dict[str, str], names: dict[str, str]) -> SensorTable:
+    return SensorTable(whole, {k: v for k, v in labels.items() if v not in names.values()} | names)
+
+
+def _known_names() -> list[str]:
+    schemas = [schema for schema in map(table_schema, datatype_names()) if schema.open_columns]
+    return [*SENSOR_COLUMNS, *(name for schema in schemas for name in schema.columns)]
+
+
+def _column_levels(whole: SourceTable, *, two_rows: bool) -> dict[str, dict[str, str]]:
+    """For each sensor, the stored name of each of its columns and the column's own name."""
+    found: dict[str, dict[str, str]] = {}
+    for stored in whole.columns:
+        if match := _TUPLE.fullmatch(stored):
+            found.setdefault(match[1], {})[stored] = match[2]
+        elif two_rows and " " in stored:
+            sensor, name = stored.rsplit(" ", 1)
+            found.setdefault(sensor, {})[stored] = name.lower()
+    return {sensor: names for sensor, names in found.items() if inertial_columns(names.values())}
+
+
+def _row_labels(whole: SourceTable, column: str) -> dict[str, str]:
+    batch = next(whole.batches([column]), None)
+    if batch is None or column not in whole.numeric:
+        return {}
+    return {column: row_label_name(batch.frame[column])}
+
+
+def _sensor_rows(whole: SourceTable) -> dict[str | None, SourceTable]:
+    names = {name: name for name in whole.columns}
+    first = whole.columns[0]
+    holders = [name for name in SENSOR_COLUMNS if name in names]
+    if _UNNAMED.fullmatch(first) and first not in whole.numeric and not inertial_columns(names):
+        holders.append(first)
+    elif inertial_columns(names) and (_UNNAMED.fullmatch(first) or first in ("time", "samples")):
+        names |= {k: v for k, v in _row_labels(whole, first).items() if v not in names}
+    sensors: dict[str | None, None] = {}
+    for batch in whole.batches() if holders else ():
+        sensors |= dict.fromkeys(batch.frame[holders[0]].unique(maintain_order=True))
+        if len(sensors) > MOST_SENSORS:
+            break
+    if not 0 < len(sensors) <= MOST_SENSORS:
+        return {None: SensorTable(whole, names)}
+    del names[holders[0]]
+    return {sensor: SensorTable(whole, names, (holders[0], sensor)) for sensor in sensors}
