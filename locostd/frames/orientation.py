@@ -86,7 +86,7 @@ def madgwick(
 
         result = pd.DataFrame(quaternions, columns=list(_QUATERNION), copy=False)
         result.index.name = "sample"
-    return result  # type: ignore[no-any-return]
+    return result
 
 
 def transform_to_global_frame(data: TableT, orientations: Any) -> TableT:
