@@ -66,6 +66,17 @@ def _kistler(channels: Floats, origin: Floats) -> Floats:
     return np.column_stack([x12 + x34, y14 + y23, z1 + z2 + z3 + z4, *moments])
 
 
+def _kistler_corrected(file: NativeFile, index: int, cop: Floats) -> Floats:
+    """Kistler gives a polynomial for the bending of each model's top plate."""
+    terms = file.numbers("FORCE_PLATFORM:FPCOPPOLY")[12 * index : 12 * index + 12]
+    if len(terms) < 12 or not np.isfinite(terms).all():
+        return cop
+    x, y, z = cop.T
+    dx = np.polyval(terms[:3], y**2) * x**3 + np.polyval(terms[3:6], y**2) * x
+    dy = np.polyval(terms[6:9], x**2) * y**3 + np.polyval(terms[9:], x**2) * y
+    return np.column_stack([x - dx, y - dy, z])
+
+
 def _axes(corners: Floats) -> Floats:
     """The plate's x, y and z in the lab, as rows. Its first corner lies at +x, +y."""
     x = corners[0] - corners[1] + corners[3] - corners[2]
@@ -135,6 +146,8 @@ def _read_plate(file: NativeFile, index: int, analogs: Floats) -> Plate:
     factors = [_stated_factor(file, numbers[3])] if kind < _KISTLER else []
     reach = float(np.linalg.norm(corners[0] - middle))
     cop = _pressure_centre(readings, kind, surface, [*factors, 1.0], reach)
+    if kind == _KISTLER and cop is not None:
+        cop = _kistler_corrected(file, index, cop)
     return Plate(
         index + 1, readings[:, :3] @ axes, None if cop is None else cop @ axes + middle, corners
     )

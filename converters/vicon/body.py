@@ -33,12 +33,9 @@ class Body:
     toes: Mapping[Side, Floats]
     metres: float
 
-    def at(self, positions: Floats, time_s: Floats) -> Floats:
-        return np.column_stack([np.interp(time_s, self.time_s, axis) for axis in positions.T])
-
     def level(self, vectors: Floats) -> Floats:
         """Without the vertical component."""
-        return vectors * (1 - np.abs(self.up))
+        return np.asarray(vectors * (1 - np.abs(self.up)))
 
     @cached_property
     def facing(self) -> Floats | None:
@@ -126,7 +123,9 @@ def find_body(person: Person, length_unit: str | None) -> Body | None:
         heel = _most_complete(person.position(words.label(side, name)) for name in marks.heel)
         toe = _most_complete(person.position(words.label(side, name)) for name in marks.toe)
         if heel is not None:
-            heels[side], toes[side] = heel, heel if toe is None else toe
+            heels[side] = heel
+            if toe is not None:
+                toes[side] = toe
     if pelvis is None or not heels or len(pelvis) < 2:
         return None
     legs = _seen(np.vstack([pelvis - heel for heel in heels.values()]))

@@ -52,7 +52,7 @@ def foot_events(person: Person) -> tuple[Event, ...]:
         if (meaning := _meaning(event)) is None:
             continue
         at_s = event.time_s
-        frame = min(np.searchsorted(time_s, at_s - limits.event_rounding_s), len(time_s) - 1)
+        frame = min(int(np.searchsorted(time_s, at_s - limits.event_rounding_s)), len(time_s) - 1)
         if abs(time_s[frame] - at_s) <= limits.event_rounding_s:
             at_s = float(time_s[frame])
         if not time_s[0] <= at_s <= time_s[-1]:

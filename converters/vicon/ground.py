@@ -104,7 +104,7 @@ def plate_signals(
         _describe(person, stance)
     owned = [(stance.side, stance) for stance in stances if stance.side]
     spans = [(side, stance.start_s, stance.end_s) for side, stance in owned]
-    sides = SIDES if any(stance.other_foot_s for stance in stances) else {s for s, _ in owned}
+    sides = SIDES if any(stance.shared_s for stance in stances) else {s for s, _ in owned}
     forces = {side: np.zeros((len(time_s), 3)) for side in SIDES if side in sides}
     cops = {side: np.full((len(time_s), 3), np.nan) for side in forces}
     forwards = _forwards(person, body, spans, backward)
@@ -120,7 +120,7 @@ def plate_signals(
     for side, stance in owned:
         if stance.fault:
             forces[side][stance.rows] = cops[side][stance.rows] = np.nan
-        for span in stance.other_foot_s:
+        for span in stance.spans_of(OTHER_SIDE[side]):
             forces[OTHER_SIDE[side]][slice(*np.searchsorted(time_s, span))] = np.nan
 
     signals = []
@@ -141,7 +141,7 @@ def _zero_off_plates(force: Floats, time_s: Floats, angles: Sequence[Signal]) ->
         near_gap[shift:] |= gap[:-shift]
         near_gap[:-shift] |= gap[shift:]
     filled = force.copy()
-    for run in runs(np.isnan(force).any(axis=1)):
+    for run in runs(np.isnan(force.sum(axis=1))):
         if time_s[run][-1] - time_s[run][0] >= limits.least_swing_s:
             filled[run] = np.where(near_gap[run, None], np.nan, 0)
     return filled

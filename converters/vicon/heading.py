@@ -19,9 +19,9 @@ def _within(a: Floats, b: Floats, degrees: float) -> bool:
 
 def _travel(body: Body, side: Side, frames: slice) -> Floats | None:
     """How the pelvis moves over the foot. On a treadmill it is the foot that moves."""
-    if side not in body.toes:
+    if side not in body.heels:
         return None
-    over_foot = (body.pelvis - body.toes[side])[frames]
+    over_foot = (body.pelvis - body.toes.get(side, body.heels[side]))[frames]
     over_foot = over_foot[np.isfinite(over_foot).all(axis=1)]
     if len(over_foot) < 2:
         return None

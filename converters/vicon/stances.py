@@ -21,7 +21,8 @@ from .vocabulary import OTHER_SIDE, SIDES, vocabulary
 class Stance:
     """A load on one plate. A `stray` one is too light or short to be a stance of its own.
 
-    `fault` completes the sentence "its forces are NaN, because".
+    `fault` completes the sentence "its forces are NaN, because". `shared_s` says when each foot
+    was on the plate, if both were.
     """
 
     plate: Plate
@@ -31,7 +32,12 @@ class Stance:
     stray: bool = False
     side: Side | None = None
     fault: str | None = None
-    other_foot_s: list[tuple[float, float]] = field(default_factory=list)
+    shared_s: dict[Side, list[tuple[float, float]]] = field(default_factory=dict)
+
+    def spans_of(self, side: Side) -> list[tuple[float, float]]:
+        if self.shared_s:
+            return self.shared_s[side]
+        return [(self.start_s, self.end_s)] if side == self.side else []
 
     def overlaps(self, start_s: float, end_s: float) -> bool:
         return self.start_s < end_s and start_s < self.end_s
@@ -51,12 +57,16 @@ def _loads(time_s: Floats, plate: Plate, up: Floats, mass_kg: float | None) -> I
 
 
 def _nearest_on_foot(body: Body, side: Side, frames: slice, cop: Floats) -> Floats:
-    """The point between heel and toe that is nearest to the centre of pressure."""
-    heel, toe = body.heels[side][frames], body.toes[side][frames]
+    """The point between the heel and the toes' tip that is nearest to the centre of pressure."""
+    heel, toe = body.heels[side][frames], body.toes.get(side, body.heels[side])[frames]
+    lengths = np.nan_to_num(body.level(toe - heel))
+    if len(lengths):  # the toes stay flat as the heel rises
+        flattest = lengths[np.argmax((lengths**2).sum(axis=1))]
+        toe = toe + vocabulary().limits.toes_past_marker * flattest
     along = body.level(toe - heel)
     length2 = (along**2).sum(axis=1)
     fraction = ((cop - heel) * along).sum(axis=1) / np.where(length2 > 0, length2, 1)
-    return heel + np.clip(fraction, 0, 1)[:, None] * (toe - heel)
+    return np.asarray(heel + np.clip(fraction, 0, 1)[:, None] * (toe - heel))
 
 
 def _beyond_edge_m(corners: Floats, positions: Floats) -> float:
@@ -87,6 +97,24 @@ def _on_steps(plates: Sequence[Plate], body: Body) -> bool:
     return bool(heights and np.ptp(heights) > vocabulary().limits.least_step_m)
 
 
+def _borne_s(
+    side: Side, time_s: Floats, cop: Floats, load_n: Floats, feet: Mapping[Side, Floats], body: Body
+) -> list[tuple[float, float]]:
+    """When this foot surely bore part of the load, whatever the other foot did.
+
+    With two feet on a plate, the centre of pressure divides the line between them by their loads.
+    """
+    limits = vocabulary().limits
+    start = feet[OTHER_SIDE[side]]
+    line, moved = body.level(feet[side] - start), body.level(cop - start)
+    share = (moved * line).sum(axis=1) / np.maximum((line**2).sum(axis=1), 1e-9)
+    least_n = max(limits.other_foot_share * load_n.max(), limits.stray_load_n)
+    bears = np.minimum(share, 1) * load_n > least_n
+    bears &= np.linalg.norm(moved, axis=1) > limits.beside_foot_m
+    spans = ((time_s[run][0], time_s[run][-1]) for run in runs(bears))
+    return [(start_s, end_s) for start_s, end_s in spans if end_s - start_s >= limits.stray_load_s]
+
+
 def _place(stance: Stance, body: Body, plate_time_s: Floats, may_overhang: bool) -> bool:
     """Judge a load by where its centre of pressure lies. False if the markers cannot tell."""
     limits, plate = vocabulary().limits, stance.plate
@@ -104,19 +132,15 @@ def _place(stance: Stance, body: Body, plate_time_s: Floats, may_overhang: bool)
     if side is None or usual[side] > limits.far_from_foot_m:
         return len(usual) == len(SIDES)
     stance.side, other = side, OTHER_SIDE[side]
+    if side not in body.toes:  # a heel alone does not show where the foot ends
+        return True
 
-    # With two feet on a plate, the centre of pressure divides the line between them by load.
-    between = body.level(feet[other] - feet[side])
-    share = ((cop - feet[side]) * unit_vectors(between)).sum(axis=1)
-    share = np.clip(share / np.maximum(np.linalg.norm(between, axis=1), 1e-9), 0, 1)
-    least_n = max(limits.other_foot_share * load_n.max(), limits.stray_load_n)
-    intruding = (away[side] > limits.beside_foot_m) & (share * load_n > least_n)
-    spans = ((time_s[run][0], time_s[run][-1]) for run in runs(intruding))
-    stance.other_foot_s = [(a, b) for a, b in spans if b - a >= limits.stray_load_s]
-    if other in usual and usual[side] > limits.between_feet * sum(usual.values()):
-        stance.other_foot_s = [(stance.start_s, stance.end_s)]
+    if borne_s := _borne_s(other, time_s, cop, load_n, feet, body):
+        stance.shared_s = {other: borne_s, side: _borne_s(side, time_s, cop, load_n, feet, body)}
+    elif other in usual and usual[side] > limits.between_feet * sum(usual.values()):
+        stance.shared_s = {foot: [(stance.start_s, stance.end_s)] for foot in SIDES}
 
-    if stance.other_foot_s:
+    if stance.shared_s:
         stance.fault = "both feet were on the plate"
     elif not may_overhang and _overhangs(stance, side, body, frames):
         stance.fault = "the foot was partly off the plate"
@@ -146,11 +170,9 @@ def _spoil_shared(loads: Sequence[Stance]) -> None:
     """Flag each stance whose foot also loaded another plate."""
     for stance in loads:
         for other in loads:
-            if other.plate is stance.plate or None in (stance.side, other.side):
+            if other.plate is stance.plate or stance.side is None:
                 continue
-            same_foot = other.side == stance.side
-            spans = [(other.start_s, other.end_s)] if same_foot else other.other_foot_s
-            if any(stance.overlaps(*span) for span in spans):
+            if any(stance.overlaps(*span) for span in other.spans_of(stance.side)):
                 stance.fault = stance.fault or f"the foot was also on plate {other.plate.number}"
 
 

@@ -47,6 +47,7 @@ class Limits(Model):
     stray_load_n: float
     stray_load_s: float
     far_from_foot_m: float
+    toes_past_marker: float
     beside_foot_m: float
     other_foot_share: float
     between_feet: float

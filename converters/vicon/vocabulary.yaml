@@ -87,8 +87,9 @@ limits:
   stray_load_n: 50  # above an unloaded plate's noise, and the least with a usable pressure centre
   stray_load_s: 0.03  # longer than a plate rings
   far_from_foot_m: 0.25  # a pressure centre further than a foot's length is not that foot's
-  beside_foot_m: 0.1  # half a foot's width, the toes beyond their marker, and plate error
-  other_foot_share: 0.15  # of the peak force; less is within the error of the pressure centre
+  toes_past_marker: 0.3  # of the distance from heel marker to toe marker, which is on a metatarsal
+  beside_foot_m: 0.1  # half a foot's width, and the error of a plate and of its place in the lab
+  other_foot_share: 0.07  # of the peak force; less is within the scatter between strides
   between_feet: 0.3  # pressure that stays this far toward the other foot rests on both
   heel_overhang_m: 0.045  # the heel marker stands about this far behind the sole's contact
   toe_overhang_m: 0.01  # the toes reach past their marker, so it must be on the plate

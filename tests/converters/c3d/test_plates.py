@@ -2,6 +2,7 @@ import ezc3d
 import numpy as np
 import pytest
 
+from locostd_converters.c3d import plates
 from locostd_converters.c3d.capture import read_capture
 from tests.converters.c3d.trial import SURFACE_MM, write_walk
 from tests.converters.vicon.reading import assert_true_forces, assert_true_pressure, notes, read
@@ -78,14 +79,14 @@ def test_one_unusable_plate_leaves_the_others(tmp_path, parameters, reason):
 @pytest.mark.parametrize(
     "name", ["biomechzoo_pig/HC030A05", "kistler_horst/S01_0002_Gait", "motion_analysis/Gait"]
 )
-def test_real_plates_of_types_2_3_and_4_agree_with_ezc3d(name):
+def test_real_plates_of_types_2_3_and_4_agree_with_ezc3d(name, monkeypatch):
+    # ezc3d keeps what the unloaded plate reads.
+    monkeypatch.setattr(plates, "without_offset", lambda channels, _: channels)
     path = DATA / "c3d" / f"{name}.c3d"
     theirs = ezc3d.c3d(str(path), extract_forceplat_data=True)["data"]["platform"]
     for plate, other in zip(read_capture(path).plates, theirs, strict=True):
         loaded = plate.force_n[:, 2] > 300
         assert loaded.sum() > 300
-        # ezc3d keeps the unloaded reading, which also moves its centre of pressure a little.
-        assert np.ptp(plate.force_n - other["force"].T, axis=0).max() < 0.5
-        np.testing.assert_allclose(
-            plate.cop[loaded], other["center_of_pressure"].T[loaded], atol=15
-        )
+        # Measured corners are not quite square, and we average their sides where ezc3d takes two.
+        np.testing.assert_allclose(plate.force_n, other["force"].T, atol=2)
+        np.testing.assert_allclose(plate.cop[loaded], other["center_of_pressure"].T[loaded], atol=2)

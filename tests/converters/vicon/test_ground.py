@@ -150,3 +150,20 @@ def test_markers_in_metres(path):
     with pytest.raises(MissingOptionError, match="length_unit=m"):
         read(write_walk(path, walk, kind=1))
     assert_true_pressure(read(path, length_unit="m"), "left", 0)
+
+
+def test_heels_alone_give_the_foot_and_raise_no_false_flag(path):
+    markers = {label: xyz for label, xyz in WALK.markers.items() if "TOE" not in label}
+    assert_true_forces(read(write_walk(path, replace(WALK, markers=markers))), "right", [0, 1])
+
+
+def test_standing_with_both_feet_on_one_plate(path):
+    markers = {label: np.tile(xyz[:1], (320, 1)) for label, xyz in WALK.markers.items()}
+    for part in ("HEE", "TOE"):
+        markers[f"L{part}"] = markers[f"R{part}"] + [0, 160, 0]
+    middle = (markers["LHEE"][0] + markers["RTOE"][0]) / 2 * [1, 1, 0]
+    corners = WALK.plates[0].corners - WALK.plates[0].corners.mean(axis=0) + middle
+    plate = Plate(corners, np.tile([0, 0, 690.0], (3200, 1)), np.tile(middle, (3200, 1)))
+    recording = read(write_walk(path, replace(WALK, markers=markers, plates=[plate])), task="squat")
+    assert all(not np.nan_to_num(s.values).any() for s in recording.signals if "grf" in s.quantity)
+    assert "both feet were on the plate" in notes(recording)

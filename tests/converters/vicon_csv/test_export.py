@@ -62,7 +62,7 @@ FORMS = {
     "decimal commas": lambda text: padded(text).replace(",", ";").replace(".", ","),
     "no final line end": str.rstrip,
     "other sections": lambda text: (
-        "Gait Cycle Parameters\n100\nSubject,Context,Name,Value,Units\nSim,Left,Cadence,109,/min\n\n"
+        "Gait Cycle Parameters\n100\nSubject,Context,Name,Value,Units\nSim,Left,Cadence,109,\n\n"
         + text
         + "Joints\n100\n,,Sim:World_Root\nFrame,Sub Frame,RX\n,,deg\n1,0,3\n"
     ),
