@@ -73,13 +73,13 @@ def _measures(file: NativeFile) -> dict[str, Measures]:
 
 def read_capture(path: Path) -> Capture:
     layout = check_layout(path)
-    file = NativeFile(path)
+    file = NativeFile(path, layout.plain_head)
     # In a very long trial, ezc3d reads on into the padding after the last frame.
     frames = min(file.points.shape[1], layout.frames)
     if frames < 1:
         raise damaged(path, "The file has no frames.")
     analogs = read_analogs(file, layout, frames)
-    rate_hz = round(file.number("POINT:RATE") or file.header.frameRate(), 4)
+    rate_hz = round(layout.rate_hz, 4)
     samples = analogs.shape[1]
     start = layout.first_frame - 1
     per_frame = max(samples // frames, 1)

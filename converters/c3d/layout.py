@@ -13,13 +13,12 @@ from pathlib import Path
 from locostd.errors import SourceError
 from locostd.reading.files import open_bytes
 
+from .records import DEC, INTEL, MIPS, Record, read_float, read_records, without_descriptions
+
 _BLOCK = 512
 _KEY = 0x50
-_INTEL, _DEC, _MIPS = 84, 85, 86
-_TEXT, _BYTE, _INTEGER, _FLOAT = -1, 1, 2, 4
 _WORD_MAX = 0xFFFF
 _SIZE_GROUPS = ("POINT", "ANALOG", "TRIAL", "ROTATION")
-_MOST_PARAMETER_BYTES = 2**20  # a record's 16-bit length keeps real ones far smaller
 
 
 @dataclass(frozen=True)
@@ -27,14 +26,17 @@ class Layout:
     """`first_frame` counts from 1, on the clock of the uncropped trial.
 
     A frame is `point_words` and then `analog_words` of NumPy's `word_type` (None for DEC floats).
+    `plain_head` stands in for the bytes before the data, where ezc3d could not read them.
     """
 
     first_frame: int
     frames: int
+    rate_hz: float
     data_at: int
     point_words: int
     analog_words: int
     word_type: str | None
+    plain_head: bytes | None
 
 
 def damaged(path: Path, cause: str) -> SourceError:
@@ -45,52 +47,12 @@ def damaged(path: Path, cause: str) -> SourceError:
     )
 
 
-def _float(raw: bytes, processor: int) -> float:
-    if processor == _DEC:  # the halves are swapped, and the exponent is two higher
-        return float(struct.unpack("<f", raw[2:4] + raw[:2])[0]) / 4
-    return float(struct.unpack("<f", raw[:4])[0])
-
-
-def _numbers(raw: bytes, kind: int, processor: int) -> list[float]:
-    cells = (raw[at : at + kind] for at in range(0, len(raw), kind))
-    return [_float(c, processor) if kind == _FLOAT else int.from_bytes(c, "little") for c in cells]
-
-
-def _numeric_parameters(path: Path, head: bytes, start: int) -> dict[str, list[float]]:
-    """The numeric parameters of the groups that give sizes. Every record must lie within `head`."""
-    groups: dict[int, str] = {}
-    found: list[tuple[int, str, int, bytes]] = []
-    at = start + 4
-    while at < len(head) and head[at]:
-        name_length, group = struct.unpack_from("bb", head, at)
-        link = at + 2 + abs(name_length)
-        name = head[at + 2 : link].decode("latin-1").upper()
-        (step,) = struct.unpack_from("<H", head, link)
-        if group < 0:
-            groups[-group] = name
-        else:
-            kind, rank = struct.unpack_from("bB", head, link + 2)
-            values_at = link + 4 + rank
-            shape = head[link + 4 : values_at]
-            # An empty dimension takes no room in the file, but the reader loops over the others.
-            room = math.prod(max(size, 1) for size in shape) * abs(kind)
-            end = values_at + math.prod(shape) * abs(kind)
-            if (
-                kind not in (_TEXT, _BYTE, _INTEGER, _FLOAT)
-                or end > len(head)
-                or room > _MOST_PARAMETER_BYTES
-            ):
-                raise damaged(path, f"The parameter at byte {at} is damaged.")
-            if kind in (_INTEGER, _FLOAT):
-                found.append((group, name, kind, head[values_at:end]))
-        if step == 0:
-            break
-        at = link + step
-    return {
-        f"{groups[group]}:{name}": _numbers(raw, kind, head[start + 3])
-        for group, name, kind, raw in found
-        if raw and groups.get(group) in _SIZE_GROUPS
+def _size_claims(records: list[Record], processor: int) -> dict[str, list[float]]:
+    groups = {-r.group: r.name for r in records if r.group < 0 and r.name in _SIZE_GROUPS}
+    found = {
+        f"{groups[r.group]}:{r.name}": r.numbers(processor) for r in records if r.group in groups
     }
+    return {name: numbers for name, numbers in found.items() if numbers}
 
 
 def _read_head(path: Path) -> tuple[bytes, int]:
@@ -107,7 +69,7 @@ def _read_head(path: Path) -> tuple[bytes, int]:
         data_at = (int.from_bytes(header[16:18], "little") - 1) * _BLOCK
         processor_at = (header[0] - 1) * _BLOCK + 3
         head = header + file.read(max(data_at, processor_at + 1, _BLOCK) - _BLOCK)
-    if len(head) > processor_at and head[processor_at] == _MIPS:
+    if len(head) > processor_at and head[processor_at] == MIPS:
         raise SourceError(
             path,
             "The file is in the byte order of old SGI (MIPS) computers, which cannot be read.",
@@ -115,7 +77,7 @@ def _read_head(path: Path) -> tuple[bytes, int]:
         )
     if size < max(data_at, _BLOCK):
         raise damaged(path, f"The file is cut off: it ends after {size:,} bytes, before its data.")
-    if data_at <= processor_at or head[processor_at] not in (_INTEL, _DEC):
+    if data_at <= processor_at or head[processor_at] not in (INTEL, DEC):
         raise damaged(path, "The header is damaged: it does not lead to the parameters.")
     return head, size
 
@@ -129,11 +91,15 @@ def _long(words: list[float] | None) -> int:
 
 def check_layout(path: Path) -> Layout:
     head, size = _read_head(path)
-    start = (head[0] - 1) * _BLOCK
+    start = (head[0] - 1) * _BLOCK + 4
+    processor, plain_head = head[start - 1], None
     try:
-        claimed = _numeric_parameters(path, head, start)
+        records = read_records(head[start:])
+        if not all(record.plain for record in records):
+            plain_head = (head[:start] + without_descriptions(records)).ljust(len(head), b"\0")
     except struct.error:
-        raise damaged(path, "The parameters run on into the data.") from None
+        raise damaged(path, "The file's parameters are damaged.") from None
+    claimed = _size_claims(records, processor)
 
     def claim(name: str, otherwise: float) -> float:
         value = claimed.get(name, [otherwise])[0]
@@ -142,10 +108,10 @@ def check_layout(path: Path) -> Layout:
         return value
 
     points, analogs, first, last = struct.unpack_from("<4H", head, 2)
-    scale, header_rate_hz = (_float(head[at : at + 4], head[start + 3]) for at in (12, 20))
+    scale, header_rate_hz = (read_float(head[at : at + 4], processor) for at in (12, 20))
     rate_hz = claim("POINT:RATE", header_rate_hz)
     channels = claim("ANALOG:USED", 0)
-    if rate_hz <= 0 or (header_rate_hz and abs(header_rate_hz - rate_hz) > 0.01 * rate_hz):
+    if rate_hz < 1 or (header_rate_hz and abs(header_rate_hz - rate_hz) > 0.01 * rate_hz):
         raise damaged(path, "The header and POINT:RATE do not agree on a frame rate.")
     if claim("POINT:USED", points) != points:
         raise damaged(path, "The header and POINT:USED disagree on the number of points.")
@@ -176,5 +142,7 @@ def check_layout(path: Path) -> Layout:
         )
     if claim("ROTATION:USED", 0) * max(claim("ROTATION:RATIO", 1), 1) * frames > size:
         raise damaged(path, "ROTATION:USED claims more data than the file holds.")
-    word_type = "<i2" if scale >= 0 else "<f4" if head[start + 3] == _INTEL else None
-    return Layout(max(first, 1), frames, len(head), 4 * points, analogs, word_type)
+    word_type = "<i2" if scale >= 0 else "<f4" if processor == INTEL else None
+    return Layout(
+        max(first, 1), frames, rate_hz, len(head), 4 * points, analogs, word_type, plain_head
+    )

@@ -16,21 +16,24 @@ from ..vicon.capture import Floats
 from .layout import damaged
 
 
-def _open(path: Path) -> Any:
-    if str(path).isascii():
+def _open(path: Path, head: bytes | None) -> Any:
+    if str(path).isascii() and head is None:
         return ezc3d.c3d(str(path))
-    # On Windows, ezc3d cannot open a path with accents.
+    # On Windows ezc3d cannot open a path with accents, and the temporary folder may have some.
     with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
-        return ezc3d.c3d(str(shutil.copyfile(path, "trial.c3d")))
+        copy = shutil.copyfile(path, Path("trial.c3d"))
+        with copy.open("r+b") as file:
+            file.write(head or b"")
+        return ezc3d.c3d(str(copy))
 
 
 class NativeFile:
     """`points` is (points, frames, 3), with NaN where invalid; `analogs` is (channels, samples)."""
 
-    def __init__(self, path: Path) -> None:
+    def __init__(self, path: Path, head: bytes | None) -> None:
         self.path = path
         try:
-            self._file = _open(path.absolute())
+            self._file = _open(path.absolute(), head)
             self.points: Floats = self._file.get_points()[:3].transpose(1, 2, 0)
             self.analogs: Floats = self._file.get_analogs()[0]
         except (OSError, RuntimeError, ValueError, IndexError, MemoryError):

@@ -95,6 +95,22 @@ def _describe(person: Person, stance: Stance) -> None:
         )
 
 
+def _belt_m(person: Person, body: Body, side: Side, stance: Stance) -> Floats:
+    """How far a treadmill has carried the foot at each sample of a stance; zero on fixed ground."""
+    third_s = (stance.end_s - stance.start_s) / 3
+    frames = slice(
+        *np.searchsorted(body.time_s, [stance.start_s + third_s, stance.end_s - third_s])
+    )
+    foot = body.toes.get(side, body.heels.get(side, np.zeros((0, 3))))[frames]
+    steps = np.diff(foot, axis=0) / np.diff(body.time_s[frames][: len(foot)])[:, None]
+    steps = steps[np.isfinite(steps).all(axis=1)]
+    velocity = body.level(np.median(steps, axis=0)) if len(steps) else np.zeros(3)
+    if np.linalg.norm(velocity) < vocabulary().limits.slowest_belt_m_s:
+        return np.zeros(3)
+    person.note("The ground moves under the foot, so the centre of pressure is taken on the belt.")
+    return np.outer(person.capture.plate_time_s[stance.rows] - stance.start_s, velocity)
+
+
 def plate_signals(
     person: Person, body: Body | None, up: Floats, stances: Sequence[Stance], *, backward: bool
 ) -> list[Signal]:
@@ -112,7 +128,9 @@ def plate_signals(
         axes, plate, rows = _axes(side, forward, up), stance.plate, stance.rows
         forces[side][rows] = plate.force_n[rows] @ axes
         if body and plate.cop is not None:
-            cops[side][rows] = plate.cop[rows] @ axes * body.metres
+            cops[side][rows] = (
+                plate.cop[rows] * body.metres - _belt_m(person, body, side, stance)
+            ) @ axes
         # A contact that borders on missing samples must not seem to start or end there.
         for row in (max(rows.start - 1, 0), min(rows.stop, len(time_s) - 1)):
             if np.isnan(plate.force_n[row] @ up):

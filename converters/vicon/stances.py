@@ -86,9 +86,12 @@ def _overhangs(stance: Stance, side: Side, body: Body, frames: slice) -> bool:
     corners = stance.plate.corners * body.metres
     count = frames.stop - frames.start
     flat = slice(frames.start + count // 5, frames.start + count // 2)  # the foot is flat by then
+    heel, toe = body.heels[side][flat], body.toes[side][flat]
+    # In toe walking and forefoot running, a heel past the edge touches nothing.
+    heel_down = heel[(heel - toe) @ body.up < limits.heel_raised_m]
     return (
-        _beyond_edge_m(corners, body.heels[side][flat]) > limits.heel_overhang_m
-        or _beyond_edge_m(corners, body.toes[side][flat]) > limits.toe_overhang_m
+        _beyond_edge_m(corners, heel_down) > limits.heel_overhang_m
+        or _beyond_edge_m(corners, toe) > limits.toe_overhang_m
     )
 
 

@@ -52,8 +52,10 @@ class Limits(Model):
     other_foot_share: float
     between_feet: float
     heel_overhang_m: float
+    heel_raised_m: float
     toe_overhang_m: float
     least_step_m: float
+    slowest_belt_m_s: float
     strike_match_s: float
     same_event_s: float
     event_rounding_s: float

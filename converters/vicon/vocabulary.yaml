@@ -92,8 +92,10 @@ limits:
   other_foot_share: 0.07  # of the peak force; less is within the scatter between strides
   between_feet: 0.3  # pressure that stays this far toward the other foot rests on both
   heel_overhang_m: 0.045  # the heel marker stands about this far behind the sole's contact
+  heel_raised_m: 0.025  # the model wants heel and toe markers level when the foot is flat
   toe_overhang_m: 0.01  # the toes reach past their marker, so it must be on the plate
   least_step_m: 0.08  # plates further apart in height are steps, and stairs rise 0.1 m or more
+  slowest_belt_m_s: 0.1  # on fixed ground, a toe marker hardly moves in mid-stance
   strike_match_s: 0.1  # a labelled strike this near a contact's onset is that contact
   same_event_s: 0.05  # two labels for one event
   event_rounding_s: 0.0006  # exports print event times to the millisecond

@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 
 from locostd.errors import SourceError
+from tests.converters.c3d import writer
 from tests.converters.c3d.trial import event_parameters, write_walk
 from tests.converters.c3d.writer import write_c3d
 from tests.converters.vicon.reading import notes, read, signal
@@ -83,6 +84,13 @@ def test_body_measures(path, parameters, metadata):
 
 def test_a_mass_other_than_the_models_is_noted(path):
     assert "file's 70 kg" in notes(read(write_walk(path, WALK), weight_kg=80))
+
+
+def test_descriptions_longer_than_ezc3d_can_read(path, monkeypatch):
+    monkeypatch.setattr(writer, "DESCRIPTION", b"x" * 200)
+    before = write_walk(path, WALK).read_bytes()
+    assert strikes_s(read(path)) == [0.3, 1.4, 2.5]
+    assert path.read_bytes() == before
 
 
 def test_a_path_with_accents(tmp_path):

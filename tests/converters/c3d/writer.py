@@ -5,10 +5,11 @@ import struct
 import numpy as np
 
 BLOCK = 512
+DESCRIPTION = b""  # of every group and parameter
 
 
 def _record(name, group, body):
-    body += b"\0"  # no description
+    body += bytes([len(DESCRIPTION)]) + DESCRIPTION
     return (
         struct.pack("bb", len(name), group)
         + name.encode()

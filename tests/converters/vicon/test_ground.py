@@ -66,6 +66,8 @@ def test_on_a_treadmill_the_feet_give_the_direction(path):
     recording = read(write_walk(path, walk))
     assert_true_forces(recording, "right", [0, 1])
     assert_true_forces(recording, "left", [0])
+    rolled_m = values(recording, "cop_anterior", "left", "m")[[900, 1450]]
+    assert np.diff(rolled_m) == pytest.approx(0.55 / 0.682 * 0.19, abs=0.002)
 
 
 def test_walking_backward_keeps_forward_where_the_person_faces(path):
@@ -96,11 +98,14 @@ def test_one_foot_on_two_plates_spoils_its_stance(path, share):
     assert "the foot was also on plate 2" in notes(recording)
 
 
-def test_a_foot_over_the_plates_edge_is_flagged_except_on_stairs(path):
+def test_a_foot_over_the_plates_edge_is_flagged_unless_it_hangs_in_the_air(path):
     plate = plate_under([("L", 0)], TIME_S, shift_mm=260)
     write_walk(path, replace(WALK, plates=[plate]))
     assert np.isnan(vertical_at(read(path), "left", 1.2))
     assert_true_forces(read(path, task="stair_ascent"), "left", [0])
+    on_toes = {**WALK.markers, "LHEE": WALK.markers["LHEE"] + [0, 0, 50]}
+    write_walk(path, replace(WALK, plates=[plate], markers=on_toes))
+    assert_true_forces(read(path), "left", [0])
 
 
 def test_a_load_far_from_both_feet_is_nobodys(path):

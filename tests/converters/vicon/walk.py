@@ -136,10 +136,11 @@ def plate_time_s(duration_s=3.2):
     return np.arange(round(duration_s * RATE_HZ) * SUB_FRAMES) / (RATE_HZ * SUB_FRAMES)
 
 
-def simulate_walk(duration_s=3.2, on_plates=(("R", 0), ("L", 0), ("R", 1)), size=1.0):
-    """Along +x with z up. `size` scales the joint curves, so that trials can differ."""
+def simulate_walk(duration_s=3.2, on_plates=(("R", 0), ("L", 0), ("R", 1)), seed=0):
+    """Along +x with z up. `seed` varies the joint curves."""
     time_s = plate_time_s(duration_s)[::SUB_FRAMES]
     pelvis = np.outer(time_s, [SPEED_MM_S, 0, 0]) + np.array([0, 0, 950])
+    random = np.random.default_rng(seed)
     markers, outputs, events = {}, {}, []
     for side, context in (("L", "Left"), ("R", "Right")):
         strides = strides_at(side, time_s)
@@ -149,7 +150,8 @@ def simulate_walk(duration_s=3.2, on_plates=(("R", 0), ("L", 0), ("R", 1)), size
 
         numbers = [number for foot, number in on_plates if foot == side]
         measured = np.where(np.isin(np.floor(strides), numbers), 1, 0.005)[:, None]
-        scale = size * (1 + 0.02 * LEFTWARD[side] + 0.01 * np.sin(time_s))[:, None]
+        size, drift = random.uniform(0.94, 1.06), random.uniform(0, 6)
+        scale = (size + 0.02 * np.sin(2 * time_s + drift))[:, None]
         for name, components in CURVES.items():
             curves = np.column_stack([periodic(tenths, strides) for tenths in components]) * scale
             outputs[side + name] = curves * measured if "Moment" in name else curves
