@@ -164,10 +164,14 @@ def butterworth(
     return Filtered(shaped_like(result, values), short)
 
 
+def is_thinning(rate_hz: float, new_rate_hz: float) -> bool:
+    # Within a few percent it is the same rate, measured on a clock that runs a little fast.
+    return rate_hz > 1.05 * new_rate_hz
+
+
 def thinning_design(rate_hz: float, new_rate_hz: float) -> Design | None:
     """The low-pass that keeps a signal from aliasing at a lower rate, if the rate is lower."""
-    # Within a few percent it is the same rate, measured on a clock that runs a little fast.
-    if not rate_hz > 1.05 * new_rate_hz:
+    if not is_thinning(rate_hz, new_rate_hz):
         return None
     return design(THINNING_ORDER, THINNING_CUTOFF * new_rate_hz, "lowpass", rate_hz)
 

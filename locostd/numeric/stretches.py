@@ -37,7 +37,7 @@ def _split(size: int, breaks: list[int], valid: NDArray[np.bool_] | None) -> lis
 
 def stretches(time_s: Floats, values: ArrayLike | None = None, *, max_step_s: float) -> list[slice]:
     """The stretches with no gap in the clock, in which every channel has a value."""
-    valid = None if values is None else np.isfinite(as_channels(values)).all(axis=0)
+    valid = None if values is None else np.logical_and.reduce(np.isfinite(as_channels(values)))
     return _split(time_s.size, clock_breaks(time_s, max_step_s), valid)
 
 

@@ -86,9 +86,9 @@ def check_contiguous(time_s: Floats, rate_hz: float, tolerance_s: float | None) 
         before, after = time_s[rows[0] - 1 : rows[0] + 1]
         raise ValueError(
             f"Time array is not contiguous. At row {rows[0]:,} it steps from {before:.12g} s to"
-            f" {after:.12g} s, where {1 / rate_hz:.4g} ± {tolerance_s:.4g} s is expected (steps like"
-            f" this: {count:,} of {time_s.size - 1:,}). Check that the time is in seconds and the"
-            " sampling frequency is right, and preprocess each stretch between gaps alone."
+            f" {after:.12g} s, where {1 / rate_hz:.4g} ± {tolerance_s:.4g} s is expected"
+            f" ({count:,} of {time_s.size - 1:,} steps are not). Check that the time is in seconds"
+            " and the sampling frequency is right, and preprocess each stretch between gaps alone."
         )
 
 

@@ -1,0 +1,62 @@
+"""One pass over a recording's times, which may not fit in memory."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from locostd.errors import SourceError
+from locostd.numeric import clock_faults, usual_step_s
+from locostd.numeric.arrays import Floats
+
+
+@dataclass(frozen=True)
+class Survey:
+    """`unordered` counts the samples that are not later than all before; `faults` names some."""
+
+    step_s: float
+    unordered: int
+    faults: str
+
+
+def survey(times: Iterable[Floats], path: Path) -> Survey:
+    """Raises `SourceError` for a missing time: its sample has no place in the recording."""
+    steps, weights, faults = [], [], ""
+    rows = unordered = 0
+    before, latest_s = np.empty(0), -np.inf
+    for batch in times:
+        if batch.size == 0:
+            continue
+        time_s = np.concatenate([before, batch])
+        found = clock_faults(time_s)
+        if found.missing.size:
+            row = rows - before.size + int(found.missing[0])
+            fix = "Remove the rows that have none, or export the recording again."
+            raise SourceError(path, "The time is not a number.", place=f"row {row:,}", fix=fix)
+        if found or batch[0] <= latest_s:
+            faults = faults or found.describe(time_s, first_row=rows - before.size)
+            unordered += int((~_in_order(batch, latest_s)).sum())
+        if np.isfinite(step_s := usual_step_s(time_s)):
+            steps.append(step_s)
+            weights.append(batch.size)
+        rows, before, latest_s = rows + batch.size, batch[-1:], max(latest_s, batch.max())
+    if not steps:
+        return Survey(np.nan, unordered, faults)
+    middle_s = np.quantile(steps, 0.5, weights=weights, method="inverted_cdf")
+    return Survey(float(middle_s), unordered, faults)
+
+
+def _in_order(time_s: Floats, latest_s: float) -> np.typing.NDArray[np.bool_]:
+    return time_s > np.maximum.accumulate(np.r_[latest_s, time_s[:-1]])
+
+
+def without_unordered(batches: Iterable[tuple[Floats, Floats]]) -> Iterator[tuple[Floats, Floats]]:
+    latest_s = -np.inf
+    for time_s, channels in batches:
+        if time_s.size:
+            keep = _in_order(time_s, latest_s)
+            latest_s = max(latest_s, time_s.max())
+            yield time_s[keep], channels[:, keep]
