@@ -25,6 +25,24 @@ _UNITS = {
 }
 
 
+def _labels(file: NativeFile) -> list[str]:
+    """Vicon Workstation allowed a subject's prefix that does not end in a colon."""
+    labels = file.texts("POINT:LABELS")
+    if not file.number("SUBJECTS:USES_PREFIXES"):
+        return labels
+    subjects = zip(
+        file.texts("SUBJECTS:LABEL_PREFIXES"), file.texts("SUBJECTS:NAMES"), strict=False
+    )
+    for prefix, name in sorted(subjects, key=lambda subject: -len(subject[0])):
+        labels = [
+            f"{name}:{label[len(prefix) :]}"
+            if prefix and label.startswith(prefix) and ":" not in label
+            else label
+            for label in labels
+        ]
+    return labels
+
+
 def _events(file: NativeFile) -> list[ListedEvent]:
     labels = file.texts("EVENT:LABELS")
     labels = labels[: int(file.number("EVENT:USED") or len(labels))]
@@ -92,7 +110,7 @@ def read_capture(path: Path) -> Capture:
     return Capture(
         path=path,
         time_s=(start + np.arange(frames)) / rate_hz,
-        points=tuple(map(Point, file.texts("POINT:LABELS"), file.points[:, :frames])),
+        points=tuple(map(Point, _labels(file), file.points[:, :frames])),
         plate_time_s=(start * per_frame + np.arange(samples)) / (rate_hz * per_frame),
         plates=tuple(plates),
         events=tuple(_events(file)),

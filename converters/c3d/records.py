@@ -49,7 +49,7 @@ def _body_bytes(section: bytes, at: int) -> int:
     room = math.prod(filter(None, shape)) * abs(kind)
     if kind not in (_TEXT, _BYTE, _INTEGER, _FLOAT) or room > _MOST_BYTES:
         raise struct.error
-    return 2 + rank + math.prod(shape) * abs(kind)
+    return int(2 + rank + math.prod(shape) * abs(kind))
 
 
 def read_records(section: bytes) -> list[Record]:

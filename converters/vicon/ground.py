@@ -87,7 +87,12 @@ def _describe(person: Person, stance: Stance) -> None:
     load = f"plate {stance.plate.number} from {stance.start_s:.2f} s to {stance.end_s:.2f} s"
     if stance.side is None:
         person.note(f"The load on {load} could not be given to a foot, and was left out.")
-    elif stance.fault:
+    elif stance.plate.cop is None:
+        person.note(
+            f"Plate {stance.plate.number} gives no centre of pressure that lies on it, so its"
+            " contacts were not checked against where the feet were."
+        )
+    if stance.side and stance.fault:
         person.note(
             f"Forces, moments and powers are NaN for the {stance.side} stance on {load},"
             f" because {stance.fault}.",

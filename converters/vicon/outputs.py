@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -77,19 +78,29 @@ def find_curves(person: Person, options: ModelOptions) -> list[Curve]:
     return list(curves.values())
 
 
+def _ankle_leads(curves: Sequence[Curve]) -> bool:
+    """A sign of load that needs no unit: without one, the ankle does far less than the hip."""
+    ankle, hip = (
+        peak([curve.values for curve in curves if curve.output.quantity.motion == motion])
+        for motion in ("ankle_dorsiflexion", "hip_flexion")
+    )
+    return 0 < hip * vocabulary().limits.loaded_ankle_share < ankle
+
+
 def to_signals(
-    person: Person, curves: list[Curve], options: ModelOptions, *, loaded: bool
+    person: Person, curves: Sequence[Curve], options: ModelOptions, *, loaded: bool
 ) -> list[Signal]:
     units = {}
     for kind in dict.fromkeys(curve.output.kind for curve in curves):
         alike = [curve for curve in curves if curve.output.kind == kind]
-        size = peak([c.values for c in alike if c.output.quantity.family.startswith("joint")])
+        # Angles against the lab grow without limit as a person turns.
+        joints = [c for c in alike if c.output.quantity.family.startswith("joint")] or alike
         units[kind] = options.stated_unit(kind) or checked_unit(
             person.capture,
             kind,
             [curve.point for curve in alike],
-            size or peak([curve.values for curve in alike]),
-            loaded=loaded,
+            [curve.values for curve in joints],
+            loaded=loaded or _ankle_leads(alike),
         )
     time_s = person.capture.time_s
     signals = [

@@ -23,8 +23,6 @@ from .stances import find_stances
 from .units import peak
 from .vocabulary import vocabulary
 
-_STATIC_FIX = "Convert the person's walking trials, or give the task balance_pose to keep this one."
-
 
 def _no_angles(person: Person, options: ModelOptions) -> SourceError:
     capture = person.capture
@@ -59,13 +57,24 @@ def _no_angles(person: Person, options: ModelOptions) -> SourceError:
     )
 
 
-def _is_still(signals: Sequence[Signal]) -> bool:
-    return all(
-        (np.nanmax(s.values) - np.nanmin(s.values)) * unit_factor(s.unit, "deg")
-        < vocabulary().limits.still_range_deg
-        for s in signals
-        if s.quantity.endswith("_angle") and np.isfinite(s.values).any()
+def _static(capture: Capture) -> NothingToConvertError:
+    return NothingToConvertError(
+        capture.path,
+        "This is a static trial, with no gait in it.",
+        fix="Convert the person's walking trials, or give the task balance_pose to keep this one.",
     )
+
+
+def _is_still(person: Person, angles: Sequence[Curve], options: ModelOptions) -> bool:
+    limits = vocabulary().limits
+    most_deg = limits.marked_range_deg if person.capture.marked_static else limits.still_range_deg
+    joints = [c for c in angles if c.output.quantity.motion.endswith("flexion")] or angles
+    largest = max(float(np.nanmax(c.values) - np.nanmin(c.values)) for c in joints)
+    # Angles this still are so in either unit, and may be too small to show which they are in.
+    if np.degrees(largest) < most_deg:
+        return True
+    unit = to_signals(person, angles, options, loaded=False)[0].unit
+    return largest * unit_factor(unit, "deg") < most_deg
 
 
 def _ground_signals(
@@ -115,29 +124,20 @@ def _bears_weight(person: Person, options: ModelOptions) -> bool:
     return peak([axis for force in forces for axis in force.T]) > vocabulary().limits.loaded_n_kg
 
 
-def _has_angles(curves: Sequence[Curve]) -> bool:
-    return any(curve.output.kind == "angle" for curve in curves)
-
-
 def to_recording(capture: Capture, options: ModelOptions) -> Recording:
     known = find_task(options.task or "")
     task = known.name if known else None
     moving = task not in vocabulary().still_tasks
-    if capture.marked_static and moving:
-        raise NothingToConvertError(
-            capture.path, "This is a static calibration trial, with no gait in it.", fix=_STATIC_FIX
-        )
     person = choose_person(capture, output_labels(options), options.person)
     curves = find_curves(person, options)
-    if not _has_angles(curves):
-        raise _no_angles(person, options)
+    angles = [curve for curve in curves if curve.output.kind == "angle"]
+    if not angles:
+        raise _static(capture) if capture.marked_static and moving else _no_angles(person, options)
+    events = foot_events(person)
+    if moving and not events and _is_still(person, angles, options):
+        raise _static(capture)
 
     outputs = to_signals(person, curves, options, loaded=moving and _bears_weight(person, options))
-    events = foot_events(person)
-    if moving and not events and _is_still(outputs):
-        raise NothingToConvertError(
-            capture.path, "No joint moves: this is a static trial.", fix=_STATIC_FIX
-        )
     body = find_body(person, options.length_unit)
     ground = _ground_signals(person, body, outputs, events, options, task)
     return Recording(

@@ -36,31 +36,28 @@ def peak(curves: Sequence[Floats]) -> float:
 
 
 def checked_unit(
-    capture: Capture, kind: str, points: Sequence[Point], size: float, *, loaded: bool
+    capture: Capture, kind: str, points: Sequence[Point], curves: Sequence[Floats], *, loaded: bool
 ) -> str:
-    """The file's unit, unless values of `size` cannot be in it. `loaded`: a leg bore weight."""
+    """The file's unit, unless the curves cannot be in it. `loaded`: a leg bore weight in them."""
     rule = vocabulary().units[kind]
-    unit = declared_unit(capture, kind, points)
     low, high = rule.peak
     if loaded:
         low = max(low, rule.least_when_loaded)
-    if unit and low <= size * unit_factor(unit, rule.peak_unit) <= high:
-        return unit
+    # One stance on a plate may be a tiny part of a long trial, so the lower limit takes the most.
+    size, most = peak(curves), max(float(np.nanmax(np.abs(curve))) for curve in curves)
 
+    def fits(unit: str) -> bool:
+        factor = unit_factor(unit, rule.peak_unit)
+        return low <= most * factor and size * factor <= high
+
+    unit = declared_unit(capture, kind, points)
+    if unit and fits(unit):
+        return unit
     cause = (
         f"The {kind}s reach {size:.3g}, which cannot be {unit.replace('_', '/')}"
         " as Plug-in Gait and CGM write them. Look up the unit in the software that made the file."
         if unit
         else f"The file gives its {kind}s in a unit that Plug-in Gait and CGM do not write."
     )
-    fitting = (
-        other
-        for other in rule.means.values()
-        if low <= size * unit_factor(other, rule.peak_unit) <= high
-    )
-    raise MissingOptionError(
-        capture.path,
-        cause,
-        option=f"{kind}_unit",
-        example=next(fitting, rule.usual.removesuffix("_kg")),
-    )
+    example = next(filter(fits, rule.means.values()), rule.usual.removesuffix("_kg"))
+    raise MissingOptionError(capture.path, cause, option=f"{kind}_unit", example=example)

@@ -36,6 +36,8 @@ class Landmarks(Model):
 class Limits(Model):
     peak_percentile: float
     still_range_deg: float
+    marked_range_deg: float
+    loaded_ankle_share: float
     turned_deg: float
     pelvis_above_feet_m: tuple[float, float]
     facing_window_s: float

@@ -45,9 +45,9 @@ units:
     usual: Nmm_kg
     means: {Nmm: Nmm_kg, Nm: Nm_kg, Nmm_kg: Nmm_kg, Nm_kg: Nm_kg}
     peak_unit: Nm_kg
-    peak: [0.02, 15]
+    peak: [0.008, 15]
     least_when_loaded: 0.25  # no leg carries the body with less
-  power: {usual: W_kg, means: {W: W_kg, W_kg: W_kg}, peak_unit: W_kg, peak: [0, 80]}
+  power: {usual: W_kg, means: {W: W_kg, W_kg: W_kg}, peak_unit: W_kg, peak: [0, 50]}
   force: {usual: N_kg, means: {N: N_kg, N_kg: N_kg}, peak_unit: N_kg, peak: [0, 80]}
 
 # Points that place the body, best first. The last of each are the model's own segment origins.
@@ -76,6 +76,8 @@ overhang_tasks: [stair_ascent, stair_descent, step_up, step_down, transition]
 limits:
   peak_percentile: 98  # "largest values" pass over the spikes beside a marker gap
   still_range_deg: 5  # standing sways a joint by a degree or two; any step moves it by over ten
+  marked_range_deg: 20  # the same in a trial that the file calls static; a stride bends a knee more
+  loaded_ankle_share: 0.5  # of the hip's moment; a swinging foot gives under a tenth
   turned_deg: 45  # past this the model's tilt is more obliquity than tilt
   pelvis_above_feet_m: [0.2, 1.6]  # from a toddler or a deep squat to the tallest adult
   facing_window_s: 1.0  # about a stride, over which the pelvis's own rotation cancels

@@ -123,7 +123,7 @@ def read_series(
         section.lines[below[1] :],
         dialect,
         # Not the file's own names, which start with the subject's.
-        [f"column {number}" for number in range(1, len(components) + 1)],
+        [str(number) for number in range(1, len(components) + 1)],
         first_line=section.first_line + below[1],
         pad=True,
     )

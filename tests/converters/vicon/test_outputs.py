@@ -161,6 +161,31 @@ def test_numbers_that_belie_their_unit_are_refused(path, ending, factor, option,
     np.testing.assert_allclose(found, true.values * true.sign, atol=0.01)
 
 
+def test_moments_in_nm_are_caught_without_the_models_force(path):
+    outputs = changed("Moment", lambda xyz: xyz * 0.07).outputs
+    walk = replace(WALK, outputs={k: v for k, v in outputs.items() if "Force" not in k})
+    with pytest.raises(MissingOptionError, match="moment_unit"):
+        read(write_walk(path, walk))
+
+
+def test_a_slow_trial_that_missed_the_plates_is_no_unit_error(path):
+    sizes = {"HipMoment": 0.1, "KneeMoment": 0.1, "AnkleMoment": 0.005}
+    outputs = {k: v * sizes.get(k[1:], 1) for k, v in WALK.outputs.items() if "Force" not in k}
+    assert_knee_is_true(read(write_walk(path, replace(WALK, outputs=outputs))))
+
+
+def test_a_prefix_without_a_colon(path):
+    parameters = {"SUBJECTS:USES_PREFIXES": 1, "SUBJECTS:LABEL_PREFIXES": ["JR_"]}
+    parameters["SUBJECTS:NAMES"] = ["Jane"]
+    points = [(f"JR_{label}", xyz) for label, xyz in WALK.points]
+    assert_knee_is_true(read(write_walk(path, WALK, points=points, parameters=parameters)))
+
+
+def test_a_walk_that_the_file_calls_static_is_still_a_walk(path):
+    walk = replace(WALK, events=[])
+    assert_knee_is_true(read(write_walk(path, walk, parameters={"SUBJECTS:IS_STATIC": 1})))
+
+
 def test_moments_that_say_nm_are_nm_for_each_kilogram(path):
     walk = changed("Moment", lambda xyz: xyz / 1000)
     recording = read(write_walk(path, walk, parameters={"POINT:MOMENT_UNITS": "Nm"}))
