@@ -7,9 +7,11 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import polars as pl
 
+from locostd.errors import UsageError
 from locostd.frames.orientation import checked_rate
 
 from .reference import parse_reference
+from .vocabulary import vocabulary
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -53,6 +55,8 @@ def parse_reference_parameters(
     strides that have no time or are repeated are dropped. As in mobgap, a stride's `end` is one
     past its second contact. Raises ValueError for a reference that contradicts itself.
     """
+    if isinstance(ref_data, Mapping) and set(ref_data) & set(vocabulary().levels):
+        raise UsageError("ref_data must be the bouts of one level, such as reference['wb'].")
     reference = parse_reference(
         ref_data,
         checked_rate(ref_sampling_rate_hz, "ref_sampling_rate_hz"),
