@@ -82,6 +82,15 @@ class Cycles:
     def fill_batch(self) -> bool:
         return len(self) * self.points == len(self.batch)
 
+    @property
+    def outside(self) -> Integers:
+        """The offsets of the batch's rows that are in none of these cycles."""
+        if self.fill_batch:
+            return self.starts[:0]
+        outside = np.ones(len(self.batch), dtype=bool)
+        outside[(self.starts[:, None] + np.arange(self.points)).ravel()] = False
+        return np.flatnonzero(outside)
+
     def values(self, column: str) -> Floats:
         """A column as a read-only (cycles, 150) array: a view, if no cycle is malformed."""
         values = self.batch.values(column)
@@ -136,10 +145,15 @@ class Batch:
             return None
         if not len(self.cycles):
             return self
-        outside = np.ones(len(self), dtype=bool)
-        outside[(self.cycles.starts[:, None] + np.arange(self.cycles.points)).ravel()] = False
-        frame = self.frame.filter(pl.Series(outside))
-        return Batch(self.table, frame, self.rows[outside], frame.clear())
+        outside = self.cycles.outside
+        frame = self.frame[outside]
+        missing = {
+            name: int(np.count_nonzero(np.isnan(self.values(name)[outside])))
+            for name in self.missing
+            if self.table.columns[name] == "float"
+        }
+        missing = {name: count for name, count in missing.items() if count}
+        return Batch(self.table, frame, self.rows[outside], frame.clear(), missing=missing)
 
     def tally(self, breach: Mask, values: Any = None) -> Tally:
         """Count the rows where `breach` is true. Examples show `values`, one for each row."""

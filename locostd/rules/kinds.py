@@ -37,6 +37,7 @@ class Fault:
     details: Mapping[str, Any] = field(default_factory=dict)
     words: Mapping[str, Any] = field(default_factory=dict)  # for the templates alone
     severity: Severity | None = None  # in place of the code's own
+    depends_on: tuple[str, ...] = ()  # further columns whose faults can explain this one
     path: str | None = None  # which table, in a rule across tables
 
 

@@ -22,7 +22,7 @@ class Attachment(Model):
     # A wider scope gives the rule all tables of these datatypes in one folder (a recording), in
     # one dataset, or in the whole run.
     scope: Scope = "table"
-    params: dict[str, Any] = {}  # noqa: RUF012 (pydantic copies it)
+    params: dict[str, Any] = {}
 
     def covers(self, datatype: str) -> bool:
         return self.datatypes == "all" or datatype in self.datatypes

@@ -39,6 +39,7 @@ class Table:
     # Today's name -> what it is stored as, in words, for the columns that were left out.
     mistyped: dict[str, str] = field(default_factory=dict)
     info: TableInfo | None = None
+    from_text: bool = False  # read from a file whose columns have no types
     policy: Policy = Policy()
 
     @property

@@ -1,0 +1,5 @@
+"""`locostd schema`."""
+
+
+def schema() -> None:
+    """Show a datatype's columns."""

@@ -1,0 +1,121 @@
+"""Find the tables under the paths that a user names."""
+
+from __future__ import annotations
+
+import os
+import re
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+from locostd.dataset.manifest import MANIFEST_NAME
+from locostd.errors import UsageError
+from locostd.reading.files import is_litter
+from locostd.reading.opening import PARQUET_SUFFIXES
+
+_WALKED_SUFFIXES = (*PARQUET_SUFFIXES, ".csv", ".tsv")
+_NOT_DATA = ("node_modules", "site-packages", "__pycache__")
+# As Spark, Dask, Arrow and DuckDB name the parts of one table.
+_PART_NAME = re.compile(r"part[-._]\d+.*|data_\d+\.parquet", re.IGNORECASE)
+_PARTITION_NAME = re.compile(r"[A-Za-z_]\w*=.*")
+_DEEPEST_TABLE = 4  # folders between a table and its manifest
+
+
+@dataclass(frozen=True)
+class Found:
+    """A file, or a folder of parts, that may be a table."""
+
+    label: str  # the path as the user would write it
+    path: Path  # absolute
+    named_by_user: bool
+    dataset: Path | None  # the folder of the manifest above it, as the user would write it
+
+
+@dataclass(frozen=True)
+class Discovery:
+    tables: list[Found]
+    whole_datasets: list[Path]  # folders with a manifest, of which every table was asked for
+    closed_folders: list[tuple[str, str]]  # those that could not be listed, and why
+
+
+def discover(paths: Iterable[Path]) -> Discovery:
+    """Each table once, in a fixed order. A name is never a pattern."""
+    found = Discovery([], [], [])
+    for path in paths:
+        if not os.path.lexists(path):
+            raise UsageError(f"{path} does not exist.")
+        if path.name == MANIFEST_NAME:
+            path = path.parent
+        if path.is_dir() and not _is_table_folder(path):
+            found.tables.extend(_walk(path, _dataset_above(path), found, set()))
+        else:
+            found.tables.append(_found(path, True, _dataset_above(path)))
+    once: dict[Path, Found] = {}
+    for table in found.tables:
+        once.setdefault(table.path, table)
+    datasets = {absolute(folder): folder for folder in found.whole_datasets}
+    return Discovery(list(once.values()), list(datasets.values()), found.closed_folders)
+
+
+def absolute(path: Path) -> Path:
+    """One spelling for each file. The last name stays, as git-annex links it to a hash."""
+    return Path(
+        os.path.realpath(path if path.is_dir() else path.parent), "" if path.is_dir() else path.name
+    )
+
+
+def _found(path: Path, named_by_user: bool, dataset: Path | None) -> Found:
+    return Found(path.as_posix(), absolute(path), named_by_user, dataset)
+
+
+def _dataset_above(path: Path) -> Path | None:
+    for _ in range(_DEEPEST_TABLE):
+        path = path.parent if path.name not in ("", "..") else path / ".."
+        if os.path.isfile(path / MANIFEST_NAME):  # noqa: PTH113 (it never raises)
+            return path
+    return None
+
+
+def _walk(folder: Path, dataset: Path | None, found: Discovery, seen: set[Path]) -> Iterator[Found]:
+    if absolute(folder) in seen:  # a link back to a folder above
+        return
+    seen.add(absolute(folder))
+    try:
+        entries = _entries(folder)
+    except OSError as error:
+        found.closed_folders.append((folder.as_posix(), str(error.strerror)))
+        return
+    names = {entry.name for entry in entries}
+    if "pyvenv.cfg" in names:
+        return
+    if MANIFEST_NAME in names:
+        dataset = folder
+        found.whole_datasets.append(folder)
+    for entry in entries:
+        if not entry.is_dir():
+            if entry.suffix.lower() in _WALKED_SUFFIXES:
+                yield _found(entry, False, dataset)
+        elif _is_table_folder(entry):
+            yield _found(entry, False, dataset)
+        elif entry.name not in _NOT_DATA:
+            yield from _walk(entry, dataset, found, seen)
+
+
+def _entries(folder: Path) -> list[Path]:
+    return sorted(entry for entry in folder.iterdir() if not is_litter(Path(entry.name)))
+
+
+def _is_table_folder(folder: Path) -> bool:
+    """Whether a folder holds the parts of one table, and nothing else."""
+    try:
+        entries = [entry for entry in _entries(folder) if not entry.name.startswith("_")]
+    except OSError:
+        return False
+    if folder.suffix.lower() in PARQUET_SUFFIXES:
+        return not any(entry.name == MANIFEST_NAME for entry in entries)
+    return bool(entries) and all(
+        _PARTITION_NAME.fullmatch(entry.name) and next(entry.rglob("*.parquet"), None)
+        if entry.is_dir()
+        else _PART_NAME.fullmatch(entry.name) and entry.suffix.lower() in PARQUET_SUFFIXES
+        for entry in entries
+    )

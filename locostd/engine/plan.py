@@ -1,0 +1,85 @@
+"""All the rules of one table, and the single pass that feeds them."""
+
+from __future__ import annotations
+
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from itertools import chain, islice
+from typing import Any
+
+from locostd.engine.batching import Piece
+from locostd.engine.coercion import to_batch
+from locostd.engine.row_checks import RowChecks
+from locostd.rules import NotAssessed, Outcome, RowCheck, Scan, Table
+from locostd.rules.registry import table_rules
+
+Summaries = list[Any]  # one for each of a plan's scans
+
+
+class Plan:
+    """The same table always gives the same plan, so a worker builds its own."""
+
+    def __init__(self, table: Table) -> None:
+        self.table = table
+        self.checked: list[str] = []
+        self.outcomes: list[Outcome] = []  # what the header alone shows
+        self.row_checks: list[RowCheck] = []
+        self.scans: list[Scan[Any]] = []
+        for rule in table_rules(table.datatype):
+            items = list(rule.apply(table))
+            if not items or not all(isinstance(item, NotAssessed) for item in items):
+                self.checked.append(rule.checks)
+            for item in items:
+                if isinstance(item, Scan):
+                    self.scans.append(item)
+                elif isinstance(item, RowCheck):
+                    self.row_checks.append(item)
+                else:
+                    self.outcomes.append(item)
+        if self.row_checks:
+            self.scans.append(RowChecks(self.row_checks))
+
+    def scan(self, pieces: Iterable[Piece], threads: int) -> Summaries | None:
+        """The merged summaries of these rows; None if there are no rows."""
+        total = None
+        for summaries in _map_in_order(self._summarise, iter(pieces), threads):
+            total = self.merge(total, summaries)
+        return total
+
+    def merge(self, earlier: Summaries | None, later: Summaries | None) -> Summaries | None:
+        if earlier is None or later is None:
+            return later if earlier is None else earlier
+        return [scan.merge(a, b) for scan, a, b in zip(self.scans, earlier, later, strict=True)]
+
+    def finish(self, summaries: Summaries | None) -> list[Outcome]:
+        outcomes = list(self.outcomes)
+        if summaries is not None:
+            for scan, summary in zip(self.scans, summaries, strict=True):
+                outcomes.extend(scan.finish(summary))
+        return outcomes
+
+    def _summarise(self, piece: Piece) -> Summaries:
+        batch = to_batch(self.table, piece.stored, piece.first_row, piece.previous)
+        return [scan.summarise(batch) for scan in self.scans]
+
+
+def _map_in_order(
+    summarise: Callable[[Piece], Summaries], pieces: Iterator[Piece], threads: int
+) -> Iterator[Summaries]:
+    """Read on this thread while others summarise, with only a few batches alive at a time."""
+    first = deque(islice(pieces, 2))
+    alone = len(first) < 2 or threads < 2
+    everything = chain((first.popleft() for _ in range(len(first))), pieces)
+    if alone:
+        yield from map(summarise, everything)
+        return
+    from concurrent.futures import Future, ThreadPoolExecutor
+
+    running: deque[Future[Summaries]] = deque()
+    with ThreadPoolExecutor(threads) as pool:
+        for piece in everything:
+            running.append(pool.submit(summarise, piece))
+            if len(running) > threads:
+                yield running.popleft().result()
+        while running:
+            yield running.popleft().result()

@@ -1,0 +1,59 @@
+"""A delimited text file or a sheet, whose columns get their types from the standard."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from pathlib import Path
+
+import polars as pl
+
+from locostd.engine.sources.source import Header, LineNumbers, Source, stored_columns
+from locostd.reading.opening import open_table
+from locostd.reading.options import TableOptions
+from locostd.reading.table import SourceTable
+from locostd.rules import Table
+from locostd.standard.tables import datatype_names, table_schema
+from locostd.standard.variables import variables
+
+# The row numbers that pandas and R write first, under no name.
+_ROW_NUMBERS = ("column_1", "Unnamed: 0")
+
+
+def open_text(path: Path, options: TableOptions) -> TextSource:
+    known = [name for datatype in datatype_names() for name in table_schema(datatype).columns]
+    return TextSource(open_table(path, options, known=[*known, *variables()]))
+
+
+class TextSource(Source):
+    def __init__(self, file: SourceTable) -> None:
+        self._file = file
+        dtypes: dict[str, pl.DataType] = {
+            name: pl.Float64() if name in self._file.numeric else pl.String()
+            for name in self._file.columns
+            if name not in _ROW_NUMBERS
+        }
+        super().__init__(Header(dtypes, from_text=True))
+
+    def chunks(self, table: Table, rows: int, start: int = 0) -> Iterator[pl.DataFrame]:
+        kinds = {table.stored_names[name]: kind for name, kind in table.columns.items()}
+        numbers = [name for name, kind in kinds.items() if kind in ("float", "int")]
+        flags = [name for name, kind in kinds.items() if kind == "bool"]
+        # Any other column was taken for numbers by its first rows alone, and may hold anything.
+        typed = {
+            stored
+            for name, stored in table.stored_names.items()
+            if name in table.schema.columns or name in table.variables
+        }
+        names = stored_columns(table)
+        self.lines = LineNumbers()
+        row = 0
+        for batch in self._file.batches(numbers, flags):
+            self.lines.note(row, batch.lines)
+            row += batch.frame.height
+            frame = batch.frame[names]
+            # A cell that is no number goes on as text, for the rules to count and show.
+            yield frame.with_columns(
+                frame[name].cast(pl.String).fill_null(texts)
+                for name, texts in batch.unparsed.items()
+                if name in typed
+            )

@@ -1,0 +1,144 @@
+"""`locostd.validate`."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from locostd.engine.assembly import assemble
+from locostd.engine.checking import check_found, check_in_memory
+from locostd.engine.discovery import Found, absolute, discover
+from locostd.engine.result import Result, unreadable
+from locostd.engine.settings import Settings, split_options
+from locostd.errors import SourceError, UsageError
+from locostd.findings import Report
+from locostd.findings.phrases import counted, listed
+from locostd.rules import NotAssessed, Policy
+from locostd.standard.tables import table_schema
+from locostd.workers import usable_cores
+
+_MOST_THREADS = 4  # one thread reads, and each further one holds another batch in memory
+
+
+def validate(
+    source: Any,
+    datatype: str | None = None,
+    *,
+    ranges: str | os.PathLike[str] | None = None,
+    policy: Policy | None = None,
+    jobs: int = 0,
+    scheduler: Any = None,
+    batch_rows: int | None = None,
+    **options: Any,
+) -> Report:
+    """Check every row of some tables against the standard.
+
+    Args:
+        source: A file, a folder, or a list of these; or a table in memory (polars, eager or lazy,
+            pandas or Arrow), or a dict of such tables by sensor.
+        datatype: What every table is. By default its metadata, name or columns tell.
+        ranges: A range profile, in place of the built-in envelopes.
+        policy: What a repository adds to the standard.
+        jobs: How many processes share the files and their row ranges; 0 works in this one.
+        scheduler: A Dask scheduler's address, or a `Client`, whose workers see the same files.
+        batch_rows: How many rows are held at a time. It changes no finding.
+        options: How to read a text file or sheet that leaves it open (`encoding`, `delimiter`,
+            `decimal`, `header_row`, `sheet`), and what a wearable table with no metadata cannot
+            say itself (`rate_hz`, `frame`, `stride_type`, `window_s`, `side`).
+
+    Raises:
+        UsageError: A path does not exist, or there is no table to check. Whatever is wrong with a
+            table, even that it cannot be read, is a finding and raises nothing.
+    """
+    if datatype is not None:
+        table_schema(datatype)
+    if batch_rows is not None and batch_rows < 1:
+        raise UsageError(f"A batch cannot have {batch_rows} rows.")
+    settings = Settings(
+        datatype,
+        _with_ranges(policy or Policy(), ranges),
+        *split_options(options),
+        batch_rows,
+        threads=min(usable_cores(), _MOST_THREADS),
+    )
+    paths = _as_paths(source)
+    if paths is None:
+        return assemble(check_in_memory(source, settings))
+    return assemble(_check_paths(paths, settings, jobs, scheduler))
+
+
+def _with_ranges(policy: Policy, ranges: str | os.PathLike[str] | None) -> Policy:
+    ranges = policy.ranges if ranges is None else ranges
+    if ranges is None:
+        return policy
+    if not Path(ranges).is_file():
+        raise UsageError(f"The range profile {ranges} does not exist.")
+    return replace(policy, ranges=Path(ranges).absolute())
+
+
+def _as_paths(source: Any) -> list[Path] | None:
+    items = source if isinstance(source, list | tuple) else [source]
+    if not all(isinstance(item, str | os.PathLike) for item in items):
+        return None
+    if not items or "" in items:  # an unset shell variable must not mean the current folder
+        raise UsageError("No path was given to check.")
+    return [Path(item) for item in items]
+
+
+def _check_paths(paths: list[Path], settings: Settings, jobs: int, scheduler: Any) -> list[Result]:
+    discovery = discover(paths)
+    if discovery.whole_datasets or any(found.dataset for found in discovery.tables):
+        from concurrent.futures import ThreadPoolExecutor
+
+        from locostd.engine.manifests import check_manifests
+
+        # Hashing a table takes as long as reading it, and needs nothing from the rules.
+        with ThreadPoolExecutor(1) as pool:
+            manifests = pool.submit(check_manifests, discovery)
+            results = _check_tables(discovery.tables, settings, jobs, scheduler)
+            results += manifests.result()
+    else:
+        results = _check_tables(discovery.tables, settings, jobs, scheduler)
+    for label, why in discovery.closed_folders:
+        error = SourceError(label, f"The folder cannot be read: {why}.", fix="Check its rights.")
+        results.append(replace(unreadable(label, error), is_table=False))
+    _require_something(paths, results)
+    return results
+
+
+def _check_tables(
+    tables: list[Found], settings: Settings, jobs: int, scheduler: Any
+) -> list[Result]:
+    checked: Iterable[list[Result]]
+    if jobs or scheduler is not None:
+        from locostd.engine.spreading import check_spread
+
+        checked = check_spread(tables, settings, jobs=jobs, scheduler=scheduler)
+    else:
+        checked = (check_found(found, settings) for found in tables)
+    results = []
+    for found, of_file in zip(tables, checked, strict=True):
+        for result in of_file:
+            result.folder = str(found.path.parent)
+            result.dataset = str(absolute(found.dataset)) if found.dataset else result.folder
+            results.append(result)
+    return results
+
+
+def _require_something(paths: list[Path], results: list[Result]) -> None:
+    """CI must not pass because a folder was empty."""
+    skipped = [r for r in results if any(isinstance(o, NotAssessed) for o in r.outcomes)]
+    if any(r.is_table or (r.outcomes and r not in skipped) for r in results):
+        return
+    message = f"There is no table to check in {listed(map(str, paths))}."
+    if skipped:
+        message += (
+            f" It holds {counted(len(skipped), 'file')} with other columns than the standard's, "
+            f"such as {skipped[0].label}. Name one to see what it lacks, or use `locostd convert`."
+        )
+    else:
+        message += " Tables are .parquet, .csv or .tsv files; `locostd convert` makes them."
+    raise UsageError(message)

@@ -1,0 +1,56 @@
+"""Count what a table holds, for the report. This rule finds no faults."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from locostd.rules import Batch, Fact, Scan, Table
+from locostd.rules.tally import Group
+
+
+@dataclass
+class Inventory:
+    rows: Counter[Group]
+    cycles: Counter[Group]
+    missing: Counter[str]
+
+
+class TakeInventory(Scan[Inventory]):
+    def __init__(self, table: Table) -> None:
+        self.table = table
+
+    def summarise(self, batch: Batch) -> Inventory:
+        missing = Counter(batch.missing)
+        if not self.table.schema.variables:
+            return Inventory(Counter({(None, None): len(batch)}), Counter(), missing)
+        runs = batch.runs
+        rows = np.bincount(runs.group_ids, weights=runs.lengths).astype(int)
+        cycles = np.bincount(self._cycle_groups(batch), minlength=len(runs.groups))
+        return Inventory(
+            Counter(dict(zip(runs.groups, rows.tolist(), strict=True))),
+            Counter(dict(zip(runs.groups, cycles.tolist(), strict=True))),
+            missing,
+        )
+
+    def _cycle_groups(self, batch: Batch) -> np.ndarray:
+        """The group of each cycle that starts in this batch."""
+        if self.table.schema.points_per_cycle or not self.table.has("step"):
+            return batch.cycles.group_ids
+        is_cycle = (batch.runs.keys["step"] >= 0).fill_null(False).to_numpy(writable=True)
+        key = list(self.table.key)
+        if batch.previous[key].equals(batch.frame[:1, key]):
+            is_cycle[0] = False
+        return batch.runs.group_ids[is_cycle]
+
+    def merge(self, earlier: Inventory, later: Inventory) -> Inventory:
+        earlier.rows.update(later.rows)
+        earlier.cycles.update(later.cycles)
+        earlier.missing.update(later.missing)
+        return earlier
+
+    def finish(self, summary: Inventory) -> Iterator[Fact]:
+        yield Fact("inventory", summary)
