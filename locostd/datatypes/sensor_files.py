@@ -11,12 +11,15 @@ import polars as pl
 from locostd.datatypes.flattening import MOST_SENSORS, SENSOR_COLUMNS, is_wearable, row_label_name
 from locostd.reading.opening import PARQUET_SUFFIXES, open_table
 from locostd.reading.options import TableOptions
+from locostd.reading.parquet import ParquetTable, is_stored_index, parquet_faults
 from locostd.reading.table import Batch, SourceTable
 from locostd.reading.text import head
 from locostd.standard.frames import inertial_columns
 from locostd.standard.tables import datatype_names, table_schema
 
-_UNNAMED = re.compile(r"column_1|Unnamed: 0|level_0|index")
+_FIRST = "column_1"  # what a first column with no name is read as
+_UNNAMED = re.compile(rf"{_FIRST}|Unnamed: 0|level_0|index")
+_LABELS = ("time", "samples")  # names that an index of sensor data often has
 _TUPLE = re.compile(r"\('(.+)', '(.*)'\)")
 
 
@@ -60,7 +63,39 @@ class SensorTable(SourceTable):
                 )
 
 
-def first_rows(path: Path) -> list[list[str]]:
+class _IndexFirst(SourceTable):
+    """A parquet file with its unnamed pandas index as the first column, where a CSV has it."""
+
+    def __init__(self, whole: SourceTable, stored: str, dtype: pl.DataType) -> None:
+        super().__init__(whole.path)
+        self.columns = (_FIRST, *whole.columns)
+        self.numeric = whole.numeric | ({_FIRST} if dtype.is_numeric() else set())
+        self._whole = whole
+        self._stored = stored
+
+    def batches(
+        self, numbers: Collection[str] = (), flags: Collection[str] = ()
+    ) -> Iterator[Batch]:
+        index = pl.scan_parquet(self.path, glob=False).select(pl.col(self._stored).alias(_FIRST))
+        index = index.cast(pl.Float64 if _FIRST in numbers else pl.String, strict=False)
+        for batch in self._whole.batches(numbers, flags):
+            with parquet_faults(self.path):
+                labels = index.slice(batch.lines[0] - 1, len(batch.lines)).collect()
+            yield Batch(labels.hstack(batch.frame), batch.lines, batch.unparsed)
+
+
+def _with_stored_index(whole: SourceTable) -> SourceTable:
+    if not isinstance(whole, ParquetTable) or whole.path.is_dir() or _FIRST in whole.columns:
+        return whole
+    with parquet_faults(whole.path):
+        schema = pl.scan_parquet(whole.path, glob=False).collect_schema()
+    stored = next(filter(is_stored_index, schema), None)
+    if stored is None or schema[stored].is_temporal() or schema[stored].is_nested():
+        return whole
+    return _IndexFirst(whole, stored, schema[stored])
+
+
+def _first_rows(path: Path) -> list[list[str]]:
     """The words in a text file's first rows, whatever stands between them."""
     lines = [line for line in head(path).splitlines() if line.strip()][:3]
     return [[cell.strip(' "').lower() for cell in re.split(r"[,;\t]", line)] for line in lines]
@@ -68,7 +103,7 @@ def first_rows(path: Path) -> list[list[str]]:
 
 def _header_rows(path: Path) -> tuple[int, ...] | None:
     """The rows of names where sensors stand above axes; a third row may name the index."""
-    rows = [] if path.suffix.lower() in PARQUET_SUFFIXES else first_rows(path)
+    rows = [] if path.suffix.lower() in PARQUET_SUFFIXES else _first_rows(path)
     if len(rows) < 2 or not inertial_columns(rows[1]) or inertial_columns(rows[0]):
         return None
     if len(rows[0]) != len(rows[1]) or not any(rows[0][1:]):
@@ -87,11 +122,14 @@ def open_sensor_tables(
     options = options or TableOptions()
     if header_rows := _header_rows(path):
         options = options.model_copy(update={"header_row": header_rows})
-    whole = open_table(path, options, known=() if header_rows else _known_names())
+    whole = _with_stored_index(
+        open_table(path, options, known=() if header_rows else _known_names())
+    )
     if by_sensor := _column_levels(whole, two_rows=bool(header_rows)):
-        first = whole.columns[0]
-        is_index = all(first not in names for names in by_sensor.values())
-        labels = _row_labels(whole, first) if is_index else {}
+        # The index is first in a CSV, and last in parquet.
+        ends = (whole.columns[0], whole.columns[-1])[: 1 if header_rows else 2]
+        index = [c for c in ends if all(c not in names for names in by_sensor.values())]
+        labels = _row_labels(whole, index[0]) if index else {}
         return {sensor: _part(whole, labels, names) for sensor, names in by_sensor.items()}
     return _sensor_rows(whole) if is_wearable(whole.columns) else None
 
@@ -130,8 +168,10 @@ def _sensor_rows(whole: SourceTable) -> dict[str | None, SourceTable]:
     holders = [name for name in SENSOR_COLUMNS if name in names]
     if _UNNAMED.fullmatch(first) and first not in whole.numeric and not inertial_columns(names):
         holders.append(first)
-    elif inertial_columns(names) and (_UNNAMED.fullmatch(first) or first in ("time", "samples")):
-        names |= {k: v for k, v in _row_labels(whole, first).items() if v not in names}
+    elif inertial_columns(names):
+        index = [name for name in names if name.lower() in _LABELS or _UNNAMED.fullmatch(name)]
+        labels = _row_labels(whole, index[-1]) if index else {}
+        names |= {old: new for old, new in labels.items() if new not in names}
     sensors: dict[str | None, None] = {}
     for batch in whole.batches() if holders else ():
         sensors |= dict.fromkeys(batch.frame[holders[0]].unique(maintain_order=True))

@@ -30,7 +30,7 @@ rules:
         scales:
           - {reason: it was converted from g twice, times_g: -1}
           - {reason: it was divided by g twice, times_g: 2}
-          - {reason: these are thousandths of g (or cm/s², which is 2% less), times_g: 1, times: 0.001}
+          - {reason: "these are thousandths of g, or cm/s², which differs by 2%", times_g: 1, times: 0.001}
           - {reason: these are mm/s², times: 0.001}
           - {reason: these are ft/s², times: 0.3048}
       gyroscope:

@@ -74,9 +74,8 @@ def rates(
     for checked in tables:
         rate, step, path = rate_hz(checked.table), _step_s(checked), checked.table.path
         if step is None:
-            if checked.rows > 1 and "time_s" not in checked.table.stored_names:
-                yield NotAssessed("rising time, gaps and the rate", "there is no time_s", path)
-        elif rate is None:
+            continue
+        if rate is None:
             yield NotAssessed("the rate against the declared one", "none is declared", path)
             fitting = [u for u, f in units.items() if usual_hz[0] <= 1 / (step * f) <= usual_hz[1]]
             if fitting and not plausible_hz[0] <= 1 / step <= plausible_hz[1]:
