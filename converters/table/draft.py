@@ -1,0 +1,175 @@
+"""Draft the mapping of a trial's tables, with None for what only the user can know."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Collection
+from dataclasses import dataclass
+from itertools import pairwise
+from pathlib import Path
+from typing import Any
+
+import polars as pl
+
+from locostd.errors import MissingOptionError, SourceError
+from locostd.reading.opening import open_table
+from locostd.reading.table import SourceTable
+from locostd.recording import Trial
+
+from .grouping import holds_events
+from .loading import point_columns
+from .proposals import propose_columns, propose_events, propose_sensors, stated_unit
+from .sheet import Names
+from .vocabulary import vocabulary, words_of
+
+_MOST_LABELS = 500
+
+
+@dataclass(frozen=True, eq=False)
+class _Look:
+    """A table and its first rows."""
+
+    table: SourceTable
+    start: pl.DataFrame
+
+    def named(self, known: Collection[str]) -> str | None:
+        """The first column whose name starts or ends with one of these words, and has few more."""
+        for name in self.table.columns:
+            words = words_of(re.sub(r"[(\[](?!%).*[)\]]", "", name))
+            if words and len(words) <= 3 and (words[0] in known or words[-1] in known):
+                return name
+        return None
+
+    def labels(self, columns: list[str]) -> list[str]:
+        rows = pl.DataFrame([self.start[name] for name in columns]).unique(maintain_order=True)
+        return [" ".join(filter(None, row)) for row in rows.head(_MOST_LABELS).iter_rows()]
+
+    def texts(self, *, without: Collection[str | None] = ()) -> list[str]:
+        return [c for c in self.table.columns if c not in self.table.numeric and c not in without]
+
+
+def draft_table(trial: Trial) -> dict[str, Any]:
+    """Empty where no file looks like signals, as with a lab's notes or list of participants."""
+    drafts, events = {}, {}
+    for path in trial.files:
+        try:
+            look = _look(path)
+        except MissingOptionError as error:
+            return {error.option: None, "columns": None}
+        except SourceError:
+            continue
+        if len(trial.files) > 1 and holds_events(path):
+            pattern = re.sub(re.escape(trial.name), "{trial}", path.name, count=1)
+            events = {"events": {"file": pattern, **(_events(look) or {"right_strike": None})}}
+        elif draft := _draft(look):
+            drafts[path] = draft
+    return _merged(trial, drafts) | events if drafts else {}
+
+
+def _look(path: Path) -> _Look:
+    table = open_table(path, number_repeats=True)
+    first = next(table.batches(table.numeric), None)
+    return _Look(table, (first or table.read(table.numeric)).frame)
+
+
+def _draft(look: _Look) -> dict[str, Any]:
+    known, table = vocabulary(), look.table
+    side, percent = look.named(known.side), look.named(known.percent)
+    participant, trial = look.named(known.participant), look.named(known.trial)
+    cycle = look.named(known.cycle)
+    points = point_columns(Names(table.path, table.columns), "*", bare=True)
+    wide = len(points) in (51, 101)
+    is_curves = wide or percent is not None or _looks_normalised(look)
+    sided = not (is_curves and side)
+
+    names = [re.sub(r" #\d+$", "", name) for name in table.columns if name in table.numeric]
+    if wide and (family := re.sub(r"\d+(?:[.,]\d+)?", "*", next(iter(points)))) != "*":
+        names = [re.sub(r"\d+(?:[.,]\d+)?", "*", name) for name in names] or [family]
+    draft = propose_columns(dict.fromkeys(names), table.units, sided=sided)
+    labels = look.texts(without=(side, participant, trial, cycle))
+    if not draft and labels and (draft := propose_columns(look.labels(labels), {}, sided=sided)):
+        value = {} if wide else {"value_column": look.named({"value"})}
+        draft = {"variable_column": labels, **value, **draft}
+    if not is_curves and (sensors := propose_sensors(names, table.units)):
+        draft["sensors"] = sensors
+    if not draft:
+        return {}
+    keys = {"participant_column": participant, "trial_column": trial}
+    draft |= {option: column for option, column in keys.items() if column}
+    if not is_curves:
+        return _clock(look) | draft | ({"events": found} if (found := _events(look)) else {})
+    if not wide and percent is None and _runs_over_a_cycle(look):
+        percent = table.columns[0]
+    curves = {"side_column": side, "percent_column": percent, "wide": wide}
+    curves |= {"cycle_column": cycle if cycle != percent else None}
+    leg = {} if side else {"leg": None}
+    return {"curves": {"span": None, **leg, **{k: v for k, v in curves.items() if v}}} | draft
+
+
+def _runs_over_a_cycle(look: _Look) -> bool:
+    first = look.start[:, 0]
+    return first.dtype.is_float() and first.len() > 4 and first[0] == 0 and first[-1] in (1, 100)
+
+
+def _looks_normalised(look: _Look) -> bool:
+    clocked = look.named(vocabulary().time)
+    return (_runs_over_a_cycle(look) and look.start.height <= 201) or (
+        not clocked and look.start.height in (51, 101)
+    )
+
+
+def _clock(look: _Look) -> dict[str, Any]:
+    if time := look.named(vocabulary().time):
+        unit = stated_unit(time, look.table.units.get(time, ""))
+        if time not in look.table.numeric:
+            return {"time": time, "time_unit": "datetime"}
+        return {"time": time, "time_unit": unit if unit in ("s", "ms") else None}
+    if (frames := look.named(vocabulary().frames)) in look.table.numeric and look.start.height:
+        unit = "samples" if look.start[frames][0] == 0 else "frames"
+        return {"time": frames, "time_unit": unit, "rate_hz": None}
+    return {"rate_hz": None}
+
+
+def _events(look: _Look) -> dict[str, Any]:
+    if found := propose_events(look.table.columns):
+        cells = {cell for name in found.values() for cell in look.start[name].drop_nulls()}
+        return (
+            found
+            if cells <= {0, 1} or not look.table.numeric & set(found.values())
+            else {**found, "unit": None}
+        )
+    texts = look.texts(
+        without=[look.named(vocabulary().participant), look.named(vocabulary().trial)]
+    )
+    for columns in (*([name] for name in texts), *map(list, pairwise(texts))):
+        if found := propose_events(look.labels(columns)):
+            clock = _clock(look)
+            listed = holds_events(look.table.path)
+            time = {"time": clock.get("time"), "unit": clock.get("time_unit")} if listed else {}
+            return {"label": columns, **time, **found}
+    return {}
+
+
+def _merged(trial: Trial, drafts: dict[Path, dict[str, Any]]) -> dict[str, Any]:
+    """One mapping where the files differ only in their columns, else a part for each."""
+    merged: dict[str, Any] = {}
+    own = ("columns", "units", "sensors")
+    first = next(iter(drafts.values()))
+    for draft in drafts.values():
+        clocks = [{k: d.get(k, "") for k in ("time", "time_unit")} for d in (draft, first)]
+        repeated = any(
+            set(draft.get(k, ())) & set(merged.get(k, ())) for k in ("columns", "sensors")
+        )
+        if repeated or clocks[0] != clocks[1] or (len(drafts) > 1 and "rate_hz" in draft):
+            break
+        merged |= {k: merged.get(k, {}) | v if k in own else v for k, v in draft.items()}
+    else:
+        return merged
+    shared = {
+        k: d.pop(k) for d in drafts.values() for k in ("curves", "events", "negate") if k in d
+    }
+    parts = [
+        {"file": re.sub(re.escape(trial.name), "*", path.name, count=1), **draft}
+        for path, draft in drafts.items()
+    ]
+    return {"parts": parts, **shared}
