@@ -53,7 +53,7 @@ def read_recordings(trial: Trial, options: MobilisedOptions) -> Iterator[Recordi
 
         if recording.tables:
             task, task_id = activity(place)
-            notes = (Change(kind="note", detail=fault) for fault in assembly.faults)
+            omissions = (Change(kind="omission", detail=fault) for fault in assembly.faults)
             yield replace(
                 recording,
                 name="_".join(place),
@@ -62,7 +62,7 @@ def read_recordings(trial: Trial, options: MobilisedOptions) -> Iterator[Recordi
                 task=task,
                 task_id=task_id,
                 subject_metadata=measures.get(place[0], {}),
-                changes=(*recording.changes, *notes),
+                changes=(*recording.changes, *omissions),
             )
         if assembly.faults:
             rest = "The rest of the recording was converted." if recording.tables else None

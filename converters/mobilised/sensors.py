@@ -47,10 +47,20 @@ def _vectors(sensor: Struct, channel: str) -> Floats | None:
     return values if values.shape[1] == 3 else values.T
 
 
-def _clock_s(sensor: Struct, rows: int, rate_hz: float, name: str, log: list[Change]) -> Floats:
+def _side_channel(sensor: Struct, field: str, name: str, log: list[Change]) -> Floats:
+    """A list of numbers that the sensor's table can do without."""
+    try:
+        return fields.numbers(sensor, field)
+    except FieldError:
+        log.append(
+            Change(kind="note", detail=f"{field} of {name} holds no numbers, and was not used.")
+        )
+        return np.empty(0)
+
+
+def _clock_s(stamps_s: Floats, rows: int, rate_hz: float, name: str, log: list[Change]) -> Floats:
     """Even steps at the rate, unless the timestamps show that samples were lost."""
     even_s = np.arange(rows) / rate_hz
-    stamps_s = fields.numbers(sensor, "Timestamp")
     if rows < 2 or stamps_s.size != rows or not np.isfinite(stamps_s).all():
         return even_s
     words = vocabulary()
@@ -96,9 +106,9 @@ def read_streams(
         clocks.setdefault((rate_hz, len(values)), {})[channel.quantity] = values
 
     streams = []
-    pressure = fields.numbers(sensor, "Bar")
+    stamps_s, pressure = (_side_channel(sensor, field, name, log) for field in ("Timestamp", "Bar"))
     for (rate_hz, rows), channels in clocks.items():
-        columns = {"time_s": _clock_s(sensor, rows, rate_hz, name, log)}
+        columns = {"time_s": _clock_s(stamps_s, rows, rate_hz, name, log)}
         for quantity, values in channels.items():
             columns |= dict(zip(frame("device").columns(quantity), values.T, strict=True))
         if (_rate_hz(sensor, "Bar"), len(pressure)) == (rate_hz, rows):

@@ -210,9 +210,9 @@ def test_one_bad_recording_does_not_stop_the_others(tmp_path):
     (recording,), errors = read(path)
     assert (recording.task, recording.task_id) == ("functional_task", "test2")
     assert errors[0].path == str(info)
-    assert [(type(e), e.place[-1]) for e in errors[1:]] == [
-        (MissingOptionError, "1"), (NothingToConvertError, "2"), (SourceError, "3"), (SourceError, "4"),
-    ]  # fmt: skip
+    kinds = [MissingOptionError, NothingToConvertError, SourceError, SourceError]
+    assert [type(error) for error in errors[1:]] == kinds
+    assert [error.place[-1] for error in errors[1:]] == list("1234")
     assert len(read(path, rate_hz=100)[0]) == 2
 
 
@@ -245,6 +245,9 @@ def test_lost_samples_show_in_the_clock(tmp_path):
     recording, _ = read_one(tmp_path, with_sensor(Timestamp=stamps * 1000))
     assert table(recording, "sensor_data").data["time_s"][300] == 3
     assert "were not used" in details(recording)
+
+    recording, errors = read_one(tmp_path, with_sensor(Timestamp="14:26:40"))
+    assert (len(recording.signals), errors) == (6, "")
 
 
 def test_orientations_are_written_for_each_bout(tmp_path):

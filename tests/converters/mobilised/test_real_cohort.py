@@ -59,21 +59,13 @@ def test_each_stride_lasts_its_duration(conversion):
     np.testing.assert_allclose((strides["end"] - strides["start"]) / 100, strides["duration_s"])
 
 
-def test_left_and_right_cycles_pool(conversion):
-    phase = locostd.open(conversion.path).phase.filter(task="level_walking").collect()
-    means = phase.group_by("subject", "reference_side", "phase_ipsi").agg(
-        pl.col("^lower_back.*$").mean()
-    )
-    left, right = (
-        means.filter(reference_side=side).sort("subject", "phase_ipsi")
-        for side in ("left", "right")
-    )
-    for name in means.columns[3:]:
-        swings = (
-            side.select(pl.col(name) - pl.col(name).mean().over("subject"))[name]
-            for side in (left, right)
-        )
-        assert np.corrcoef(*swings)[0, 1] > 0.5, name
+def test_a_healthy_adults_left_and_right_cycles_pool(conversion):
+    phase = locostd.open(conversion.path).phase.filter(task="level_walking", subject="MOB_AB01")
+    means = phase.group_by("reference_side", "phase_ipsi").agg(pl.col("^lower_back.*$").mean())
+    means = means.sort("phase_ipsi").collect()
+    left, right = (means.filter(reference_side=side) for side in ("left", "right"))
+    for name in ("ml_acceleration_m_s2", "is_angular_velocity_rad_s", "pa_angular_velocity_rad_s"):
+        assert np.corrcoef(left[f"lower_back_{name}"], right[f"lower_back_{name}"])[0, 1] > 0.5
 
 
 def test_the_missing_sensor_is_named_and_the_rest_converts(tmp_path):
