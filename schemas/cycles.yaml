@@ -37,6 +37,14 @@ kinetics:
   longest_swing_s: 1.0
   # Swing lasts at least this fraction of the stance before it, in all but very slow walking.
   least_swing_per_stance: 0.5
+  # A contact that leaves a shorter swing than these, of the stride or of the foot's usual swing,
+  # was kept up by the other foot stepping onto the same plate or belt.
+  least_swing_share: 0.1
+  least_swing_of_usual: 0.6
+  # The part of a contact in which the other foot is in the air, and the ankle is loaded.
+  single_support: [0.3, 0.7]
+  # Below this share of the peak force, the centre of pressure is too noisy to be an origin.
+  pressure_origin_share: 0.2
 
 tracking:
   fastest_deg_s: 2500      # a sprinter's knee reaches about 1,500
@@ -56,15 +64,15 @@ kinematics:
   # and the peak must be near the front of the excursion.
   edge_flank_m: 0.005
   edge_share: 0.3
-  # Where the knee's extension is sought, in strides from the foot's foremost position.
-  knee_window: [-0.08, 0.2]
+  # Where the knee's or ankle's turn is sought, in strides from the foot's foremost position.
+  landing_window: [-0.08, 0.2]
   # Stance outlasts swing in walking. If the foot takes this much longer to move the way that the
   # task calls swing, and the knee bends on the way back, the person walked the other way.
   reversed_ratio: 1.15
   default_rule: foremost
   rules:
     run: knee_extension
-    stair_descent: knee_extension
+    stair_descent: ankle_plantarflexion
     walk_backward: rearmost
     hop: null
 

@@ -11,6 +11,7 @@ from typing import Literal
 import numpy as np
 
 from locostd.cycles.clocks import step_and_gap_s, unrounded
+from locostd.cycles.settings import settings
 from locostd.errors import SourceError
 from locostd.numeric import clock_faults, interpolate
 from locostd.numeric.arrays import Floats
@@ -80,6 +81,10 @@ class Track:
     def time_s(self) -> Floats:
         return self.bank.time_s
 
+    def factor_to(self, unit: str, mass_kg: float | None) -> float:
+        """For comparing with a threshold only, because a nominal mass stands in for none."""
+        return _factor(self.channel.unit, unit, mass_kg or settings().nominal_mass_kg)
+
 
 def find_track(banks: Sequence[Bank], quantity: str, side: Side | None) -> Track | None:
     for bank in banks:
@@ -111,7 +116,7 @@ def _target_unit(name: str, unit: str, mass_known: bool) -> str:
     raise ValueError(f"{unit} is not a unit of {name}, which is written in {quantity.units[0]}.")
 
 
-factor_between = lru_cache(maxsize=1024)(unit_factor)
+_factor = lru_cache(maxsize=1024)(unit_factor)
 
 
 def _label(signal: Signal) -> str:
@@ -179,7 +184,7 @@ def make_banks(signals: Sequence[Signal], mass_kg: float | None, log: list[Chang
         for kind, members in by_kind.items():
             values = np.empty((len(members), time_s.size))
             for row, (signal, channel) in zip(values, members, strict=True):
-                factor = factor_between(signal.unit, channel.unit, mass_kg)
+                factor = _factor(signal.unit, channel.unit, mass_kg)
                 np.multiply(signal.values[kept], factor * signal.sign, out=row, dtype=np.float64)
                 converted[signal.unit, channel.unit, factor] += 1
             _blank_infinities(values, log)

@@ -17,16 +17,6 @@ from locostd.standard.variables import Variable, variables
 Samples = dict[Channel, Floats]
 
 
-def blank_unloaded(banks: Sequence[Bank], support: Mapping[Side, Support]) -> None:
-    """Keep noise, other feet and made-up zeros from leaking into a contact's first samples."""
-    for bank in (bank for bank in banks if bank.kind in ("force", "pressure")):
-        for side, known in support.items():
-            if known.loaded is not None:
-                unloaded = ~known.loaded.contain(bank.time_s)
-                for row in bank.rows(side):
-                    bank.values[row, unloaded] = 0.0 if bank.kind == "force" else np.nan
-
-
 def sample(
     banks: Sequence[Bank],
     time_s: Floats,

@@ -23,7 +23,7 @@ def _add_lost_rows(bank: Bank, longest_s: float) -> None:
     if gaps.size == 0:
         return
     lost = [
-        np.linspace(*bank.time_s[gap : gap + 2], round(steps[gap] / bank.step_s) + 1)[1:-1]
+        bank.time_s[gap] + np.linspace(0, steps[gap], round(steps[gap] / bank.step_s) + 1)[1:-1]
         for gap in gaps
     ]
     places = np.repeat(gaps + 1, [times.size for times in lost])
@@ -46,7 +46,7 @@ def fill_short_gaps(
         for side in SIDES:
             spans[side] += [
                 (bank.time_s[run.start - 1] + _INSIDE_S, bank.time_s[run.stop] - _INSIDE_S)
-                for run in runs(filled[:, bank.rows(side) + bank.rows(None)].any(axis=1))
+                for run in runs(np.logical_or.reduce(filled.T[bank.rows(side) + bank.rows(None)]))
             ]
     if count:
         detail = f"Gaps of up to {longest_s:g} s were filled by a cubic spline, and flagged."

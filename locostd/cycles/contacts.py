@@ -92,10 +92,13 @@ def find_contacts(
 
 def _contact(time_s: Floats, force_n: Floats, run: slice) -> Contact:
     def seen(outside: int, inside: int) -> bool:
+        if not 0 <= outside < time_s.size:
+            return False
+        if abs(time_s[outside] - time_s[inside]) > settings().clock.uneven_gap_s:
+            return False
+        # Some exports write NaN for every force below their own threshold.
         return bool(
-            0 <= outside < time_s.size
-            and np.isfinite(force_n[outside])
-            and abs(time_s[outside] - time_s[inside]) <= settings().clock.uneven_gap_s
+            np.isfinite(force_n[outside]) or force_n[inside] < settings().contact.least_peak_n
         )
 
     start_s, end_s = float(time_s[run.start]), float(time_s[run.stop - 1])

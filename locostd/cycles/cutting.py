@@ -10,16 +10,11 @@ from itertools import pairwise
 import numpy as np
 
 from locostd.cycles.banks import SIDES, Bank
-from locostd.cycles.kinetics import (
-    Footfalls,
-    Support,
-    foot_contacts,
-    free_support,
-    gait_support,
-    remove_offset,
-)
+from locostd.cycles.kinetics import Support, free_support, gait_support
+from locostd.cycles.plates import foot_contacts, move_pressure_origin, remove_offset
 from locostd.cycles.rhythm import gait_spans
 from locostd.cycles.settings import StrikeRule, settings
+from locostd.cycles.stances import Footfalls, clean_stances
 from locostd.cycles.strikes import Leg, Strike, event_times_s, find_strikes, usual_stride_s
 from locostd.cycles.swings import Swings, find_swings
 from locostd.cycles.tracking import lost_tracking
@@ -33,6 +28,7 @@ _METHODS = {
     "force": "the onset of vertical force",
     "foremost": "the kinematics, at the foot's foremost position",
     "rearmost": "the kinematics, at the foot's rearmost position",
+    "ankle_plantarflexion": "the kinematics, where the toes' landing turns the ankle",
     "knee_extension": "the kinematics, at the knee's extension before landing",
 }
 
@@ -64,10 +60,7 @@ def cut(
             for side in SIDES
             for ends in pairwise(event_times_s(recording.events, "strike", side).tolist())
         )
-    support = {
-        side: free_support(banks, foot_contacts(banks, side, mass_kg), side, mass_kg)
-        for side in SIDES
-    }
+    support = {side: free_support(banks, side, mass_kg) for side in SIDES}
     what = "is not a gait" if known else "is not a known task"
     return Cut(spans, support, f"{task} {what}, so only the source's own events can cut it.")
 
@@ -118,11 +111,19 @@ def _cut_gait(
     strikes = find_strikes(legs, stride_s or settings().strikes.nominal_stride_s, log)
     spans = gait_spans(legs, strikes) if recording.spans is None else list(recording.spans)
 
-    support = {}
-    for side, leg in legs.items():
-        whole = frozenset(s.start_s for s in spans if s.side == side and not s.drop_reason)
-        foot = Footfalls(side, np.array([s.time_s for s in strikes[side]]), whole, stride_s)
-        support[side] = gait_support(banks, leg.contacts, foot, mass_kg, log)
+    feet = {
+        side: Footfalls(
+            side,
+            leg.contacts,
+            np.array([strike.time_s for strike in strikes[side]]),
+            frozenset(s.start_s for s in spans if s.side == side and not s.drop_reason),
+            stride_s,
+        )
+        for side, leg in legs.items()
+    }
+    stances = clean_stances(banks, feet, mass_kg, log)
+    support = {side: gait_support(banks, stances[side], feet[side], mass_kg, log) for side in SIDES}
+    move_pressure_origin(banks, {side: leg.contacts for side, leg in legs.items()}, log)
 
     if recording.spans is not None:
         return Cut(spans, support, "The source lists no stride.")

@@ -49,7 +49,9 @@ class _Judge:
 
     def _other_landings(self, span: Span) -> int | None:
         """How often the other foot lands in the cycle, if its strikes are known around it."""
-        count = count_between(self.other_s, span.start_s, span.end_s)
+        # In hopping both feet land together, and either may be first.
+        together_s = settings().strikes.repeated_s
+        count = count_between(self.other_s, span.start_s + together_s, span.end_s - together_s)
         around = (
             self.other_s.size and self.other_s[0] < span.start_s < span.end_s < self.other_s[-1]
         )
@@ -67,19 +69,18 @@ class _Judge:
             return TOO_SHORT
         if duration_s > limits.longest_s or ratio > limits.pause:
             return PAUSE
-        if ratio > limits.long_if_doubted and (landings or 0) > 1:
-            return MISSED
-        if watched:
-            return None
-        # A short stride beside neighbours that are all double has the other foot's landing in it.
+        # A sound stride looks short beside double ones, but has the other foot's landing in it.
         if landings != 1 and ratio < (limits.short_if_alone if landings == 0 else limits.short):
             return TOO_SHORT
-        return MISSED if self._hides_a_stance(span, ratio, landings) else None
+        lifts = max(
+            count_between(t, span.start_s, span.end_s) for t in (self.lifts_s, self.leg.offs_s)
+        )
+        if max(landings or 0, lifts) > 1 and (ratio > limits.long_if_doubted or not watched):
+            return MISSED
+        return None if watched or not self._hides_a_stance(span, ratio, landings) else MISSED
 
     def _hides_a_stance(self, span: Span, ratio: float, landings: int | None) -> bool:
         limits = settings().rhythm
-        if (landings or 0) > 1 or count_between(self.leg.offs_s, span.start_s, span.end_s) > 1:
-            return True
         swing_s = self._swing_s(span)
         if swing_s is not None:
             stance_s = span.end_s - span.start_s - swing_s

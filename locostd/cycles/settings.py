@@ -7,7 +7,7 @@ from typing import Literal
 
 from locostd.standard.loading import Model, load_schema
 
-StrikeRule = Literal["foremost", "rearmost", "knee_extension"]
+StrikeRule = Literal["foremost", "rearmost", "knee_extension", "ankle_plantarflexion"]
 
 
 class ClockSettings(Model):
@@ -37,6 +37,10 @@ class KineticsSettings(Model):
     loaded_ankle_nm_kg: float
     longest_swing_s: float
     least_swing_per_stance: float
+    least_swing_share: float
+    least_swing_of_usual: float
+    single_support: tuple[float, float]
+    pressure_origin_share: float
 
 
 class TrackingSettings(Model):
@@ -55,7 +59,7 @@ class KinematicsSettings(Model):
     least_step_share: float
     edge_flank_m: float
     edge_share: float
-    knee_window: tuple[float, float]
+    landing_window: tuple[float, float]
     reversed_ratio: float
     default_rule: StrikeRule
     rules: dict[str, StrikeRule | None]

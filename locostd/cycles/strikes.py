@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from statistics import median
@@ -47,9 +48,12 @@ class Strike:
 
 def event_times_s(events: Sequence[Event], kind: str, side: Side) -> Floats:
     """Sorted, and without the repeats that a second run of an event detector leaves."""
-    times = np.sort([e.time_s for e in events if e.kind == kind and e.side == side])
-    times = times[np.isfinite(times)]
-    return times[np.diff(times, prepend=-np.inf) > settings().strikes.repeated_s]
+    listed = (event.time_s for event in events if event.kind == kind and event.side == side)
+    times: list[float] = []
+    for time in sorted(filter(math.isfinite, listed)):
+        if not times or time - times[-1] > settings().strikes.repeated_s:
+            times.append(time)
+    return np.array(times, dtype=np.float64)
 
 
 def usual_stride_s(legs: Mapping[Side, Leg]) -> float | None:
@@ -69,8 +73,10 @@ def _contradicted(time_s: Floats, swings: Swings, stride_s: float) -> NDArray[np
     """Whether the leg was in full view and stepping at each time, but not landing."""
     window_s = settings().strikes.same_strike * stride_s
     apart_s = np.abs(offset_from_nearest(time_s, swings.strikes_s))
-    in_view = [swings.seen.cover(time - window_s, time + window_s) for time in time_s]
-    return np.array(in_view, dtype=bool) & (apart_s > window_s) & (apart_s < stride_s - window_s)
+    contradicted: NDArray[np.bool_] = (apart_s > window_s) & (apart_s < stride_s - window_s)
+    for index in np.flatnonzero(contradicted):
+        contradicted[index] = swings.seen.cover(time_s[index] - window_s, time_s[index] + window_s)
+    return contradicted
 
 
 def _lags_s(time_s: Floats, swings: Swings, stride_s: float) -> Floats:

@@ -111,14 +111,30 @@ def _vertex_s(time_s: Floats, values: Floats, index: int) -> float:
     return float(time_s[index] + shift * (time_s[index + 1] - time_s[index - 1]) / 2)
 
 
-def _knee_extension_s(time_s: Floats, knee: Floats, peak: int, stride_s: float) -> float | None:
-    window = time_s[peak] + stride_s * np.array(settings().kinematics.knee_window)
+def _least_near_s(time_s: Floats, values: Floats, peak: int, stride_s: float) -> float | None:
+    """The time of the deepest minimum around one of the foot's foremost positions."""
+    window = time_s[peak] + stride_s * np.array(settings().kinematics.landing_window)
     first, last = time_s.searchsorted(window)
-    part = knee[first:last]
+    part = values[first:last]
     minima = np.flatnonzero((part[1:-1] < part[:-2]) & (part[1:-1] <= part[2:])) + 1
     if minima.size == 0:
         return None
-    return _vertex_s(time_s, knee, int(first + minima[part[minima].argmin()]))
+    return _vertex_s(time_s, values, int(first + minima[part[minima].argmin()]))
+
+
+def _landing_signal(
+    banks: Sequence[Bank], side: Side, rule: StrikeRule, time_s: Floats, step_s: float
+) -> Floats | None:
+    """What has a minimum at the landing, for gaits in which the foot is foremost well before."""
+    if rule == "ankle_plantarflexion":
+        ankle = _angle_at(banks, "ankle_dorsiflexion_angle", side, time_s)
+        if ankle is not None:
+            # The ground turns the ankle abruptly, so the sharpest bend marks it, not the extreme.
+            return -_smoothed(np.gradient(np.gradient(_smoothed(ankle, step_s))), step_s)
+    if rule in ("foremost", "rearmost"):
+        return None
+    knee = _angle_at(banks, "knee_flexion_angle", side, time_s)
+    return None if knee is None else _smoothed(knee, step_s)
 
 
 def _is_reversed(flanks: list[tuple[bool, float, float]]) -> bool:
@@ -157,6 +173,7 @@ def find_swings(
     knee = np.full(time_s.size, np.nan) if knee is None else knee
 
     step_s, gap_s = step_and_gap_s(time_s)
+    landing = _landing_signal(banks, side, rule, time_s, step_s)
     strikes: list[float] = []
     seen, flanks = [], []
     for stretch in stretches(time_s, forward, max_step_s=gap_s):
@@ -170,23 +187,25 @@ def find_swings(
             (bool(path[b] > path[a]), times[b] - times[a], bend[a:b].max())
             for a, b in pairwise(inner)
         ]
-        strikes += _strikes_s(times, path, peaks, _smoothed(bend, step_s), rule)
+        strikes += _strikes_s(times, path, peaks, None if landing is None else landing[stretch])
     if _is_reversed(flanks):
         return Swings(reversed=True)
     return Swings(np.sort(strikes), Intervals(seen))
 
 
 def _strikes_s(
-    time_s: Floats, forward: Floats, peaks: list[int], knee: Floats, rule: StrikeRule
+    time_s: Floats, forward: Floats, peaks: list[int], landing: Floats | None
 ) -> list[float]:
     foremost = [_vertex_s(time_s, forward, peak) for peak in peaks]
-    if rule != "knee_extension":
+    if landing is None:
         return foremost
     stride_s = settings().strikes.nominal_stride_s
     if len(peaks) > 1:
         stride_s = float(np.median(np.diff(foremost)))
-    extended = (_knee_extension_s(time_s, knee, peak, stride_s) for peak in peaks)
-    return [
-        peak_s if knee_s is None else knee_s
-        for peak_s, knee_s in zip(foremost, extended, strict=True)
-    ]
+    strikes = []
+    for peak, peak_s in zip(peaks, foremost, strict=True):
+        landing_s = _least_near_s(time_s, landing, peak, stride_s)
+        # At the end of the data, a missing minimum means that the foot has yet to land.
+        if landing_s is not None or time_s[-1] - peak_s > stride_s / 2:
+            strikes.append(peak_s if landing_s is None else landing_s)
+    return strikes

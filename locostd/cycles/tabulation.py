@@ -17,6 +17,7 @@ from locostd.cycles.coverage import checked, main_bank
 from locostd.cycles.cutting import cut
 from locostd.cycles.intervals import Intervals
 from locostd.cycles.kinetics import Support
+from locostd.cycles.plates import blank_unloaded
 from locostd.numeric import lowpass_for_thinning
 from locostd.numeric.arrays import Floats
 from locostd.numeric.filtering import THINNING_CUTOFF, thinning_design
@@ -64,7 +65,7 @@ def tabulate(
         plan = cut(recording, banks, task, mass_kg, log)
         spans = checked(plan.spans, banks)
         cycles = [span for span in spans if not span.drop_reason]
-        columns.blank_unloaded(banks, plan.support)
+        blank_unloaded(banks, plan.support)
         if lowpass_hz:
             lowpass(banks, lowpass_hz, log)
         add_joint_velocities(banks, log)
@@ -156,9 +157,13 @@ def _time_table(
         if span.side == ipsi:
             first, last = time_s.searchsorted([span.start_s - _INSIDE_S, span.end_s - _INSIDE_S])
             step[first:last] = number
-    samples = columns.sample(
-        [_thinned(bank, main, log) for bank in banks], time_s, support, time_s + _INSIDE_S
-    )
+    # A sample at the very time of a strike belongs to the cycle that it starts.
+    inside_s = time_s.copy()
+    starts_s = np.array([span.start_s for span in cycles])
+    rows = time_s.searchsorted(starts_s - _INSIDE_S).clip(max=time_s.size - 1)
+    inside_s[rows] = np.maximum(time_s[rows], starts_s + _INSIDE_S)
+    thinned = [_thinned(bank, main, log) for bank in banks]
+    samples = columns.sample(thinned, time_s, support, inside_s)
     flags = {}
     if filled is not None:
         flags["is_reconstructed_ipsi"] = filled[ipsi].contain(time_s)

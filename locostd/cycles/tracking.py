@@ -26,7 +26,7 @@ def lost_tracking(banks: Sequence[Bank], side: Side) -> Intervals:
     largest = np.array([[limits.largest_deg[track.channel.quantity.name]] for track in tracks])
 
     changes = np.abs(np.diff(degrees))
-    beyond = (np.abs(degrees) > largest).any(axis=0)
+    beyond = np.logical_or.reduce(np.abs(degrees) > largest)
     jumps = changes > np.maximum(limits.least_jump_deg, limits.fastest_deg_s * np.diff(time_s))
     wild = jumps.any(axis=0) | beyond[:-1] | beyond[1:]
     # Wild throughout means a wrong unit, which validation names if the cycles are written.
