@@ -13,7 +13,7 @@ from pathlib import Path
 from locostd.errors import SourceError
 from locostd.reading.files import open_bytes
 
-from .records import DEC, INTEL, MIPS, Record, read_float, read_records, without_descriptions
+from .records import DEC, INTEL, MIPS, Record, plain_section, read_float, read_records
 
 _BLOCK = 512
 _KEY = 0x50
@@ -96,7 +96,7 @@ def check_layout(path: Path) -> Layout:
     try:
         records = read_records(head[start:])
         if not all(record.plain for record in records):
-            plain_head = (head[:start] + without_descriptions(records)).ljust(len(head), b"\0")
+            plain_head = head[:start] + plain_section(records, len(head) - start)
     except struct.error:
         raise damaged(path, "The file's parameters are damaged.") from None
     claimed = _size_claims(records, processor)

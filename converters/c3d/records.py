@@ -9,6 +9,8 @@ from dataclasses import dataclass
 
 INTEL, DEC, MIPS = 84, 85, 86
 _TEXT, _BYTE, _INTEGER, _FLOAT = -1, 1, 2, 4
+# ezc3d crashes on text without a dimension, but reads the same as text of length one.
+_ONE_LETTER, _TEXT_OF_ONE = struct.pack("bB", _TEXT, 0), struct.pack("bBB", _TEXT, 1, 1)
 _MOST_BYTES = 2**20  # a record's 16-bit length keeps real ones far smaller
 
 
@@ -67,15 +69,22 @@ def read_records(section: bytes) -> list[Record]:
             raise struct.error
         name = section[at + 2 : link].decode("latin-1").upper()
         plain = described < 128 and not spare
-        records.append(Record(group, name, section[at:link], section[link + 2 : end], plain))
+        body = section[link + 2 : end]
+        if body.startswith(_ONE_LETTER):
+            body, plain = _TEXT_OF_ONE + body[len(_ONE_LETTER) :], False
+        records.append(Record(group, name, section[at:link], body, plain))
         if step == 0:
             break
         at = link + step
     return records
 
 
-def without_descriptions(records: Sequence[Record]) -> bytes:
-    return b"".join(
+def plain_section(records: Sequence[Record], size: int) -> bytes:
+    """The records without descriptions, in `size` bytes. Raises struct.error if they need more."""
+    section = b"".join(
         record.title + struct.pack("<H", len(record.body) + 3) + record.body + b"\0"
         for record in records
     )
+    if len(section) > size:
+        raise struct.error
+    return section.ljust(size, b"\0")

@@ -44,6 +44,7 @@ class Body:
             return None
         ahead = np.nan_to_num(np.cross(self.leftward, self.up))
         half = round(vocabulary().limits.facing_window_s / usual_step_s(self.time_s) / 2)
+        half = min(half, len(ahead))
         sums = np.vstack([np.zeros(3), np.cumsum(ahead, axis=0)])
         frames = np.arange(len(ahead))
         ends, starts = np.minimum(frames + half + 1, len(ahead)), np.maximum(frames - half, 0)

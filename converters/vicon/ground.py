@@ -112,7 +112,9 @@ def _belt_m(person: Person, body: Body, side: Side, stance: Stance) -> Floats:
     velocity = body.level(np.median(steps, axis=0)) if len(steps) else np.zeros(3)
     if np.linalg.norm(velocity) < vocabulary().limits.slowest_belt_m_s:
         return np.zeros(3)
-    person.note("The ground moves under the foot, so the centre of pressure is taken on the belt.")
+    person.note(
+        "The ground moves under the foot, so the centre of pressure is taken on the belt.", "frame"
+    )
     return np.outer(person.capture.plate_time_s[stance.rows] - stance.start_s, velocity)
 
 

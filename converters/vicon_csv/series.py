@@ -131,7 +131,8 @@ def read_series(
         return None
     frames, sub_frames = block.values[:, 0], np.nan_to_num(block.values[:, 1])
     _check_frames(path, frames, sub_frames, block.lines.astype(np.float64))
-    values = np.where(np.isfinite(block.values), block.values, np.nan)
+    # No measurement is too large for the single precision in which Nexus saves it.
+    values = np.where(np.abs(block.values) < np.finfo(np.float32).max, block.values, np.nan)
 
     units += [""] * len(components)
     starts = [index for index, name in enumerate(names[: len(components)]) if name]

@@ -93,6 +93,13 @@ def test_descriptions_longer_than_ezc3d_can_read(path, monkeypatch):
     assert path.read_bytes() == before
 
 
+def test_a_single_letter_without_a_dimension(path):
+    data = write_walk(path, WALK, parameters={"SUBJECTS:SEX": "F"}).read_bytes()
+    assert b"\xff\x01\x01F\x00" in data
+    path.write_bytes(data.replace(b"\xff\x01\x01F\x00", b"\xff\x00F\x01."))
+    assert strikes_s(read(path)) == [0.3, 1.4, 2.5]
+
+
 def test_a_path_with_accents(tmp_path):
     assert read(write_walk(tmp_path / "Gång [1].c3d", WALK)).signals
 
