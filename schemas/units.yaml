@@ -22,6 +22,8 @@ units:
   m: {dimension: length, factor: 1}
   cm: {dimension: length, factor: 0.01}
   mm: {dimension: length, factor: 0.001}
+  kg: {dimension: mass, factor: 1}
+  lb: {dimension: mass, factor: 0.45359237, spellings: [lbs]}
   m_s: {dimension: speed, factor: 1}
   m_s2: {dimension: acceleration, factor: 1, spellings: [m/s/s]}
   g: {dimension: acceleration, factor: 9.80665}

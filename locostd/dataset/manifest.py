@@ -112,11 +112,11 @@ def file_sha256(path: Path) -> str:
 
 def read_manifest(folder: Path) -> Manifest:
     """The folder's manifest. Every table path in it is known to stay inside the folder."""
-    from locostd.reading.documents import load_json
-    from locostd.reading.paths import inside
+    from locostd.reading.documents import read_json
+    from locostd.reading.files import inside
 
     path = folder / MANIFEST_NAME
-    content = load_json(path)
+    content = read_json(path)
     version = content.get("format_version") if isinstance(content, dict) else None
     if not isinstance(version, int):
         raise SourceError(path, "This is not a locostd manifest: it has no format_version.")
@@ -137,7 +137,7 @@ def read_manifest(folder: Path) -> Manifest:
             fix="Restore it from a copy, or convert the sources into a new folder.",
         ) from None
     for table in manifest.tables:
-        inside(folder, table.path, named_in=path)
+        inside(folder, table.path, source=path)
     return manifest
 
 

@@ -70,6 +70,7 @@ class Converter(ABC, Generic[OptionsT]):
     version: ClassVar[int] = 1
     options: type[OptionsT]
     fallback: ClassVar[bool] = False  # reads generic files, so any other format's claim wins
+    joins_files: ClassVar[bool] = False  # `read` takes any files that a recipe makes one trial
 
     @abstractmethod
     def detect(self, path: Path) -> bool:

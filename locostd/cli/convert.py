@@ -1,0 +1,90 @@
+"""locostd convert"""
+
+from __future__ import annotations
+
+import contextlib
+import sys
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from locostd.cli.options import Jobs, Scheduler, parse_settings
+
+
+@contextlib.contextmanager
+def _progress_bar(total: int) -> Iterator[Callable[[int, int], None]]:
+    """A bar on a terminal; in a log, a line for each tenth of a long batch."""
+    if not sys.stderr.isatty():
+
+        def log(done: int, total: int) -> None:
+            if total > 1 and done * 10 // total > (done - 1) * 10 // total:
+                print(f"Converting: {done}/{total} trials", file=sys.stderr)
+
+        yield log
+        return
+    from rich.console import Console
+    from rich.progress import MofNCompleteColumn, Progress
+
+    columns = (*Progress.get_default_columns(), MofNCompleteColumn())
+    with Progress(*columns, console=Console(stderr=True), transient=True) as bar:
+        task = bar.add_task("Converting", total=total)
+        yield lambda done, total: bar.update(
+            task, completed=done, description="Converting" if done < total else "Validating"
+        )
+
+
+def convert(
+    sources: Annotated[
+        list[Path],
+        typer.Argument(metavar="SOURCE...", help="Files, folders, or one study.yaml."),
+    ],
+    out: Annotated[Path, typer.Option("--out", "-o", metavar="DIR", help="The dataset's folder.")],
+    source_format: Annotated[
+        str | None,
+        typer.Option("--from", metavar="FORMAT", help="The format, if it is not detected."),
+    ] = None,
+    subject: Annotated[
+        str | None, typer.Option(metavar="ID", help="Whose data it is, such as UM21_AB01.")
+    ] = None,
+    dataset: Annotated[
+        str | None,
+        typer.Option(metavar="CODE", help="Number the source's participants under this code."),
+    ] = None,
+    task: Annotated[
+        str | None, typer.Option("--task", metavar="TASK", help="The task, such as level_walking.")
+    ] = None,
+    settings: Annotated[
+        list[str] | None,
+        typer.Option(
+            "--set", metavar="KEY=VALUE", help="An option; `locostd formats FORMAT` lists them."
+        ),
+    ] = None,
+    overwrite: Annotated[
+        bool, typer.Option("--overwrite", help="Replace the dataset that is in the folder.")
+    ] = False,
+    jobs: Jobs = None,
+    scheduler: Scheduler = None,
+) -> None:
+    """Convert lab or wearable files into a dataset, and validate it."""
+    from locostd.cli.trials import trial_table
+    from locostd.conversion.convert import plan_conversion, run_plan
+    from locostd.conversion.outcome import NothingConvertedError
+    from locostd.report.text import render_text
+
+    flags = {"subject": subject, "dataset": dataset, "task": task}
+    given = parse_settings(settings) | {key: value for key, value in flags.items() if value}
+    plan = plan_conversion(sources, source_format, given)
+    try:
+        with _progress_bar(len(plan.jobs)) as progress:
+            conversion = run_plan(
+                plan, out, overwrite=overwrite, jobs=jobs, scheduler=scheduler, progress=progress
+            )
+    except NothingConvertedError as error:
+        print(trial_table(error.trials, plan.unused, plan.root))
+        print("Nothing was written.")
+        raise typer.Exit(1) from None
+    print(trial_table(conversion.trials, plan.unused, plan.root), end="\n\n")
+    print(render_text(conversion.report))
+    raise typer.Exit(0 if conversion.ok else 1)

@@ -1,0 +1,31 @@
+"""Options that several commands share, so that they agree in name and help."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Annotated
+
+import typer
+
+from locostd.errors import UsageError
+
+Jobs = Annotated[
+    int | None,
+    typer.Option("--jobs", "-j", metavar="N", min=0, help="How many worker processes to use."),
+]
+Scheduler = Annotated[
+    str | None,
+    typer.Option(metavar="ADDRESS", help="Send the work to the Dask cluster at this address."),
+]
+
+
+def parse_settings(settings: Sequence[str] | None) -> dict[str, str]:
+    """The values of repeated `--set KEY=VALUE`."""
+    values: dict[str, str] = {}
+    for setting in settings or ():
+        key, equals, value = (part.strip() for part in setting.partition("="))
+        if not (key and equals):
+            raise UsageError(f"--set {setting} must have the form --set KEY=VALUE.")
+        if values.setdefault(key, value) != value:
+            raise UsageError(f"--set {key} is given twice, as {values[key]} and as {value}.")
+    return values

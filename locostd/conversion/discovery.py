@@ -1,0 +1,109 @@
+"""Find the trials among a user's files and folders."""
+
+from __future__ import annotations
+
+import os
+import re
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from locostd.conversion.registry import AnyConverter, registry
+from locostd.dataset.manifest import MANIFEST_NAME
+from locostd.errors import SourceError
+from locostd.recording import Trial
+
+_SYSTEM_FILES = (".", "~$", "__MACOSX", "Thumbs.db", "desktop.ini")
+
+
+@dataclass(frozen=True)
+class Found:
+    trials: list[tuple[AnyConverter, Trial]]
+    refused: list[SourceError]
+    unused: list[Path]  # files that no converter asked for
+
+
+def natural_order(text: str | Path) -> list[str | int]:
+    """A sort key by which trial2 comes before trial10, the same on every system."""
+    name = text.as_posix() if isinstance(text, Path) else text
+    parts = re.split(r"([0-9]+)", name.casefold())
+    return [*(int(part) if index % 2 else part for index, part in enumerate(parts)), 0, name]
+
+
+def files_in(folder: Path) -> list[Path]:
+    """Every file below a folder, but for hidden ones and the tables of our own datasets."""
+    return sorted(_walk(folder), key=natural_order)
+
+
+def _walk(folder: Path) -> Iterator[Path]:
+    visited = set()
+    for place, folders, names in os.walk(folder, followlinks=True):
+        # Archives link to folders on other drives, and a link may lead back up.
+        if (real := os.path.realpath(place)) in visited:
+            folders.clear()
+            continue
+        visited.add(real)
+        folders[:] = sorted(name for name in folders if not name.startswith(_SYSTEM_FILES))
+        if MANIFEST_NAME in names:
+            ours = (MANIFEST_NAME, "recordings", "dataset_time.", "dataset_phase.")
+            folders[:] = [name for name in folders if not name.startswith(ours)]
+            names = [name for name in names if not name.startswith(ours)]
+        paths = (Path(place, name) for name in names if not name.startswith(_SYSTEM_FILES))
+        yield from (path for path in paths if path.is_file())
+
+
+def _unrecognised(path: Path) -> SourceError:
+    from locostd.reading.files import check_file
+
+    try:
+        check_file(path)
+    except SourceError as error:
+        return error
+    return SourceError(
+        path,
+        "No converter recognises this file.",
+        fix="Name its format with --from; `locostd formats` lists them.",
+    )
+
+
+def find_trials(
+    named: Sequence[Path],
+    seen: Sequence[Path] = (),
+    converter: AnyConverter | None = None,
+    *,
+    all_tables: bool = False,
+) -> Found:
+    """Group files into trials. Each of `named` must be used; those only `seen` in a folder may be.
+
+    Generic tables that are only seen beside files of a real format are taken for the lab's notes,
+    unless `all_tables` is set.
+    """
+    claimed: dict[str, list[Path]] = defaultdict(list)
+    refused = []
+    for path in dict.fromkeys([*named, *seen]):
+        claims = [converter] * converter.detect(path) if converter else registry().claims(path)
+        if len(claims) == 1:
+            claimed[claims[0].name].append(path)
+        elif claims:
+            names = " and ".join(claim.name for claim in claims)
+            refused.append(SourceError(path, f"It could be {names}.", fix="Say which with --from."))
+
+    converters = sorted(map(registry().named, claimed), key=lambda one: (one.fallback, one.name))
+    trials: list[tuple[AnyConverter, Trial]] = []
+    used = {Path(error.path or "") for error in refused}
+    for one in converters:
+        files = [path for path in claimed[one.name] if not (one.fallback and path in used)]
+        if one.fallback and trials and not all_tables:
+            files = [path for path in files if path in named]
+        for trial in one.trials(sorted(files, key=natural_order)):
+            trials.append((one, trial))
+            used.update(trial.files)
+
+    if left := [path for path in dict.fromkeys(named) if path not in used]:
+        forced = converter.trials(left) if converter else []
+        trials += [(converter, trial) for trial in forced if converter]
+        used.update(path for trial in forced for path in trial.files)
+        refused += [_unrecognised(path) for path in left if path not in used]
+    trials.sort(key=lambda pair: natural_order(pair[1].files[0]))
+    return Found(trials, refused, [path for path in seen if path not in used])

@@ -1,0 +1,91 @@
+"""Plan a conversion from files and options alone, without a recipe."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+from locostd.conversion.discovery import files_in, find_trials
+from locostd.conversion.job import Job, Plan, checked_options
+from locostd.conversion.numbering import check_dataset_code, check_population
+from locostd.conversion.registry import AnyConverter, registry
+from locostd.errors import UsageError
+from locostd.standard.subjects import parse_subject_id
+
+
+def options_of(converter: AnyConverter, options: Mapping[str, Any]) -> dict[str, Any]:
+    """Those of the options for several formats that this one has."""
+    return {key: options[key] for key in options if key in converter.options.model_fields}
+
+
+def _common_folder(sources: Sequence[Path]) -> Path:
+    folders = [path if path.is_dir() else path.parent for path in sources]
+    try:
+        common = Path(os.path.commonpath(folders))
+    except ValueError:  # different drives
+        return folders[0]
+    # Names below the top of a drive or a home folder would spell out the machine's paths.
+    return folders[0] if common in Path.home().parents or common == common.parent else common
+
+
+def _check_identity(subject: str | None, dataset: str | None, population: str | None) -> None:
+    if subject is None and dataset is None:
+        raise UsageError(
+            "Whose data is this? Add --subject with an ID such as UM21_AB01. For a source that "
+            "tells its own participants apart, add --dataset with a code such as UM21 instead."
+        )
+    try:
+        if subject is not None and dataset is None:
+            parse_subject_id(subject)
+        if dataset is not None:
+            check_dataset_code(dataset)
+        if population is not None:
+            check_population(population)
+    except ValueError as error:
+        raise UsageError(str(error)) from None
+
+
+def plan_sources(
+    sources: Sequence[Path],
+    format_name: str | None,
+    subject: str | None,
+    dataset: str | None,
+    options: Mapping[str, Any],
+) -> Plan:
+    options = dict(options)
+    population = options.pop("population", None)
+    converter = registry().named(format_name) if format_name else None
+    seen = [file for path in sources if path.is_dir() for file in files_in(path)]
+    found = find_trials([path for path in sources if not path.is_dir()], seen, converter)
+    if not found.trials and found.refused:
+        raise found.refused[0]
+    if not found.trials:
+        kind = f"a {format_name} file" if format_name else "of a format that locostd knows"
+        raise UsageError(
+            f"No file in {', '.join(map(str, sources))} is {kind}. "
+            "`locostd formats` lists the formats."
+        )
+    _check_identity(subject, dataset, population)
+    people = {
+        (trial.population, trial.participant) for _, trial in found.trials if trial.participant
+    }
+    if subject is not None and len(people) > 1:
+        raise UsageError(
+            f"These files are of {len(people)} participants, so one --subject cannot stand for "
+            "them. Give --dataset with a code such as UM21 instead, and they are numbered."
+        )
+
+    converters = [one for one, _ in found.trials]
+    for key in options:
+        if not any(key in one.options.model_fields for one in converters):
+            checked_options(converters[0], {key: options[key]})  # raises, with a suggestion
+    root = _common_folder(sources)
+    jobs = [
+        Job(one, trial, root, options_of(one, options), participant=subject)
+        for one, trial in found.trials
+    ]
+    for job in jobs:
+        job.options_for(None)
+    return Plan(jobs, root, dataset, population, refused=found.refused, unused=found.unused)

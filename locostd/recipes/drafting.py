@@ -1,0 +1,142 @@
+"""Propose a recipe for what is in a folder."""
+
+from __future__ import annotations
+
+import os
+import re
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path, PurePosixPath
+
+from locostd.conversion.discovery import files_in, find_trials
+from locostd.conversion.job import OptionError
+from locostd.conversion.registry import AnyConverter
+from locostd.errors import UsageError
+from locostd.recipes.matching import Matcher
+from locostd.recipes.model import Trials
+from locostd.recipes.probing import Probe, probe
+from locostd.recipes.sheets import SheetDraft, draft_sheet
+from locostd.recording import Trial
+from locostd.workers import Crash, run_each, usable_cores
+
+# P01, sub-07, Subject 3, HC002D, UM21_AB01; but not the words that number other things.
+_SUBJECT = re.compile(
+    r"(?!trial|walk|run|gait|day|session|ses|visit|week|test|cond|speed|level|static|take|rep|t\d)"
+    r"(?:[a-z0-9]{2,5}_[a-z]{2,3}[0-9]{2,3}|[a-z]{1,11}[-_ ]?[0-9]{1,5}[a-z]?|[0-9]{2,5})",
+    re.IGNORECASE,
+)
+
+
+@dataclass(frozen=True)
+class Seen:
+    """A trial, with its main files' paths from the recipe, and whose it seems to be."""
+
+    converter: AnyConverter
+    trial: Trial
+    names: tuple[str, ...]
+    subject: str | None
+    probe: Probe
+
+
+@dataclass(frozen=True)
+class Entry:
+    files: tuple[str, ...]
+    trials: tuple[Seen, ...]
+
+
+@dataclass(frozen=True)
+class Draft:
+    entries: list[Entry]
+    sheet: SheetDraft | None
+    not_read: list[str]
+
+
+def _subject_in(path: PurePosixPath, listed: Sequence[str]) -> str | None:
+    words = [*path.parts[:-1], path.stem, *re.split(r"[-_ .]", path.stem)]
+    if known := next((word for word in words if word in listed), None):
+        return known
+    if folder := next((part for part in path.parts[:-1] if _SUBJECT.fullmatch(part)), None):
+        return folder
+    start = _SUBJECT.match(path.stem)
+    if start and path.stem[start.end() : start.end() + 1] in ("_", "-", " "):
+        return start[0]
+    return None
+
+
+def _template(name: str, seen: Seen, prefix: str) -> str:
+    """The path with its subject as a placeholder, and the trial's number as a wildcard."""
+    path = PurePosixPath(name.removeprefix(prefix))
+    folders, stem = list(path.parts[:-1]), path.stem
+    if seen.subject in folders:
+        folders[folders.index(seen.subject)] = "{subject}"
+        stem = stem.replace(seen.subject, "*")
+    elif seen.subject:
+        stem = stem.replace(seen.subject, "{subject}", 1)
+    elif seen.trial.participant:
+        folders = ["*" if part in seen.trial.participant.split("/") else part for part in folders]
+    stem = re.sub(r"\*?[0-9]+$", "*", stem)
+    return prefix + "/".join([*folders, stem + path.suffix])
+
+
+def _entries(trials: list[Seen], root: Path, prefix: str) -> Iterator[Entry]:
+    """One entry for the trials that a pattern finds exactly, and one each for the others."""
+    groups: dict[tuple[str, tuple[str, ...], str], list[Seen]] = defaultdict(list)
+    for seen in trials:
+        templates = tuple(dict.fromkeys(_template(name, seen, prefix) for name in seen.names))
+        groups[seen.converter.name, templates, repr(seen.probe.options)].append(seen)
+    matcher = Matcher(root, {"subject": {seen.subject for seen in trials if seen.subject}})
+    for (format_name, templates, _), group in groups.items():
+        found = set()
+        # Trials whose owner is not known may be of several people, so each needs its own line.
+        if len(group) > 1 and (group[0].subject or group[0].trial.participant):
+            try:
+                matches = matcher.match(Trials(files=list(templates), format=format_name)).trials
+                found = {(match.trial.files, match.fields.get("subject")) for match in matches}
+            except OptionError:
+                pass
+        if found == {(seen.trial.files, seen.subject) for seen in group}:
+            yield Entry(templates, tuple(group))
+        else:
+            yield from (Entry(seen.names, (seen,)) for seen in group)
+
+
+def _path_from(root: Path, path: Path) -> str:
+    try:
+        return Path(os.path.relpath(path, root)).as_posix()
+    except ValueError:  # another drive
+        return path.as_posix()
+
+
+def draft_recipe(folder: Path, root: Path) -> Draft:
+    """`root` is the folder that the recipe will lie in. Both paths are absolute."""
+    files = files_in(folder)
+    found = find_trials([], files, all_tables=True)
+    lab_folders = {trial.files[0].parent for one, trial in found.trials if not one.fallback}
+    sheet, trials = None, []
+    for converter, trial in found.trials:
+        if converter.fallback and sheet is None and (sheet := draft_sheet(trial.files[0])):
+            sheet = replace(sheet, file=_path_from(root, trial.files[0]))
+        elif not (converter.fallback and trial.files[0].parent in lab_folders):
+            trials.append((converter, trial))
+    if not trials:
+        raise UsageError(
+            f"No file in {folder} is of a format that locostd knows. `locostd formats` lists them."
+        )
+
+    seen = []
+    probes = run_each(probe, trials, jobs=min(usable_cores(), len(trials), 8))
+    for result, (converter, trial) in zip(probes, trials, strict=True):
+        result = Probe(trouble="The reader crashed on it.") if isinstance(result, Crash) else result
+        main = [path for path in trial.files if converter.detect(path)] or [trial.files[0]]
+        inner = PurePosixPath(_path_from(folder, main[0]))
+        named = trial.participant or result.names_participants
+        subject = None if named else _subject_in(inner, sheet.codes if sheet else ())
+        names = tuple(_path_from(root, path) for path in main)
+        seen.append(Seen(converter, trial, names, subject, result))
+
+    prefix = "" if folder == root else f"{_path_from(root, folder)}/"
+    used = {path for _, trial in trials for path in trial.files}
+    not_read = [name for path in files if path not in used if (name := _path_from(root, path))]
+    not_read = [name for name in not_read if not sheet or name != sheet.file]
+    return Draft(list(_entries(seen, root, prefix)), sheet, not_read)

@@ -1,0 +1,68 @@
+"""Read a trial without converting it, to learn what its files do not say."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from locostd.conversion.registry import AnyConverter
+from locostd.errors import MissingOptionError, NothingToConvertError, SourceError
+from locostd.recipes.model import TODO
+from locostd.recording import Recording, Trial
+from locostd.standard.units import unit_name, units
+from locostd.standard.variables import find_quantity
+
+
+@dataclass
+class Probe:
+    options: dict[str, Any] = field(default_factory=dict)
+    hints: dict[str, str] = field(default_factory=dict)  # why an option is needed
+    needs_task: bool = True
+    needs_mass: bool = False
+    names_participants: bool = False
+    nothing_to_convert: bool = False
+    trouble: str | None = None
+
+
+def _marked(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {key: _marked(inner) for key, inner in value.items()}
+    if isinstance(value, list | tuple):
+        return [_marked(inner) for inner in value]
+    return TODO if value is None else value
+
+
+def _needs_mass(recording: Recording) -> bool:
+    known = units().units
+    signals = (*recording.signals, *(s for curves in recording.curves for s in curves.signals))
+    return "weight_kg" not in recording.subject_metadata and any(
+        known[quantity.units[0]].per_mass and not known[unit_name(signal.unit)].per_mass
+        for signal in signals
+        if (quantity := find_quantity(signal.quantity))
+    )
+
+
+def probe(work: tuple[AnyConverter, Trial]) -> Probe:
+    converter, trial = work
+    found = Probe()
+    try:
+        drafted = converter.draft_options(trial)
+        found.options = _marked(drafted)
+        if TODO in repr(found.options):
+            return found
+        for recording in converter.read(trial, converter.options.model_validate(drafted)):
+            if isinstance(recording, Recording):
+                has_curves = bool(recording.signals or recording.curves)
+                found.needs_task = has_curves and recording.task is None
+                found.needs_mass = _needs_mass(recording)
+                found.names_participants = recording.participant is not None
+                break
+    except MissingOptionError as error:
+        found.options[error.option] = TODO
+        found.hints[error.option] = f"{error.cause} Such as: {error.example}"
+    except SourceError as error:
+        found.nothing_to_convert = isinstance(error, NothingToConvertError)
+        found.trouble = error.cause
+    except Exception as error:  # the conversion itself will explain it properly
+        found.trouble = f"It could not be read ({type(error).__name__})."
+    return found
