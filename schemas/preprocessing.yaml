@@ -7,6 +7,7 @@ ppg: {rate_hz: 30, tolerance_s: 0.1, order: 4, lower_cutoff_hz: 0.4, upper_cutof
 right_wrist_negates:
   accelerometer: [x]
   gyroscope: [y, z]
+  magnetometer: [y, z]  # ParaDigMa has none; a magnetic field mirrors as a rotation does
 
 # The keys of a config's `column_mapping`, and the columns that they name by default.
 columns:

@@ -51,7 +51,9 @@ def classify(channel: Channel) -> tuple[Kind, str]:
             return found, f"{found}_{match[1] or match[2] or match[3]}"
     if (light := name.removeprefix("ppg_").removesuffix("_ppg")) in known.optical:
         return "ppg", known.optical[light]
-    return ("ppg" if "ppg" in words and "quality" not in words else "other"), name or "unnamed"
+    if re.fullmatch(rf"(ppg_)?({'|'.join(known.optical)})_?\d+", name):
+        return "ppg", name
+    return "other", name or "unnamed"
 
 
 def map_channels(

@@ -99,7 +99,7 @@ def read_clock(segment: Segment, options: WatchOptions, *, windows: bool = False
 
 def _numbers(timer: Binary, column: int) -> _Numbers:
     first = last = total = 0.0
-    rows = rises = falls = positive = negative = 0
+    rows = rises = falls = negative = 0
     for (stored,) in decode(timer, [column], batch_rows([timer])):
         if (missing := np.flatnonzero(~(np.abs(stored) < 1e100))).size:
             raise SourceError(
@@ -111,16 +111,20 @@ def _numbers(timer: Binary, column: int) -> _Numbers:
         first = first if rows else float(stored[0])
         steps = np.diff(stored, prepend=last if rows else first)
         rises, falls = rises + int((steps > 0).sum()), falls + int((steps < 0).sum())
-        positive, negative = positive + int((stored > 0).sum()), negative + int((stored < 0).sum())
+        negative += int((stored < 0).sum())
         rows, last, total = rows + stored.size, float(stored[-1]), total + float(stored.sum())
-    few = max(1, vocabulary().clock.backward_share * rows)
-    # Samples that came in packets can share a time, but equal steps are not a frozen clock.
+    limits = vocabulary().clock
+    few = max(1, limits.backward_share * rows)
+    # Samples that came in one packet can share a time. Equal steps after a first 0 rise but once.
+    keeps_rising = rises >= max(3 * falls, min(2, rows - 1), rows / limits.most_sharing)
+    # Times that were summed already could, summed again, happen to fit the dates.
+    always_rises = rises > rows - few
     return _Numbers(
         first,
         last,
         total,
-        can_be_points=rows < 2 or (falls <= few and last > first and rises > min(falls * 3, few)),
-        can_be_steps=rows < 2 or (negative <= few and total > first and positive > negative),
+        can_be_points=rows < 2 or (falls <= few and last > first and keeps_rising),
+        can_be_steps=rows < 2 or (negative <= few and total > first and not always_rises),
     )
 
 
@@ -215,8 +219,8 @@ def _explain_mismatch(
 def _no_clock(timer: Binary) -> SourceError:
     return SourceError(
         timer.metadata_path,
-        f"The time channel in {timer.path.name} is not a clock: its numbers do not increase, but"
-        " stand still or go up and down as random numbers do.",
+        f"The time channel in {timer.path.name} is not a clock: its numbers stand still, go up and"
+        " down as random numbers do, or are not what its label says.",
         fix="Check its data_type, bits and endianness. If it holds the steps between samples,"
         " label it so, as in time_delta_ms.",
     )

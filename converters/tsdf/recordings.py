@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime
+from functools import partial
 from itertools import groupby
 from pathlib import Path
 
@@ -25,7 +26,7 @@ from .preprocess import Batches
 from .segments import Segment, segments
 from .signals import Place, Samples, sensor_name, signal_tables
 from .survey import survey
-from .vocabulary import plain, vocabulary
+from .vocabulary import plain
 
 
 @dataclass(frozen=True, eq=False)
@@ -118,17 +119,9 @@ def _sources(segment: Segment, options: WatchOptions, paradigma: bool) -> list[_
     sources = []
     for part in _by_sensor(segment):
         main = next(one for one in part.binaries if has_signals(Segment((one,), None)))
-        path, channels = main.metadata_path, part.channels()
-        by_paradigma = paradigma or any(vocabulary().paradigma_acc_word in c.name for c in channels)
+        batches = partial(segment_batches, part, clock)
         samples = Samples(
-            path,
-            main.path.name,
-            channels,
-            lambda part=part: segment_batches(part, clock),  # type: ignore[misc]
-            surveyed,
-            paradigma=paradigma,
-            # ParaDigMa's own files say nowhere but in their names that they are filtered.
-            filtered=by_paradigma and "preprocessed" in f"{path.parent.name}/{path.name}".lower(),
+            main.metadata_path, main.path.name, part.channels(), batches, surveyed, paradigma
         )
         sources.append(_Source(clock.start, samples, [*changes, *clock.changes, *_scaling(part)]))
     return sources

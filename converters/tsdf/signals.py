@@ -19,6 +19,7 @@ from .metadata import Channel
 from .options import WatchOptions
 from .preprocess import Batches, preprocessed
 from .survey import Survey, without_unordered
+from .vocabulary import vocabulary
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,7 +78,10 @@ def _table(
     rate_hz = float(f"{1 / samples.survey.step_s:.6g}")
     batches: Callable[[], Batches] = partial(_in_standard_units, samples, columns, options)
     filtered = samples.filtered or any(column.kind == "grav" for column in columns)
-    filtered |= options.high_passed and datatype == "sensor_data"
+    if datatype == "sensor_data" and not filtered:
+        filtered = options.high_passed or (
+            not options.preprocess and _paradigma_removed_gravity(samples, columns)
+        )
     if options.preprocess and filtered:
         detail = f"{samples.label} is preprocessed already, and was not filtered again."
         changes.append(Change(kind="note", detail=detail))
@@ -91,7 +95,7 @@ def _table(
         if column.kind in ("acc", "ppg") and (filtered or options.preprocess)
     )
     if filtered and high_passed:
-        detail = f"{samples.label} holds filtered signals: {', '.join(high_passed)} have no mean."
+        detail = f"{samples.label} has {', '.join(high_passed)} high-passed already."
         changes.append(Change(kind="note", detail=detail))
     info = TableInfo(
         datatype=datatype,
@@ -104,6 +108,23 @@ def _table(
         units={"time_s": "s"} | {name: unit for name, unit in units.items() if unit},
     )
     return Table(info, lambda: _frames(batches(), list(units), place.offset_s))
+
+
+def _paradigma_removed_gravity(samples: Samples, columns: list[Column]) -> bool:
+    known = vocabulary()
+    acc = [column for column in columns if column.kind == "acc"]
+    if not acc or not (samples.paradigma or known.paradigma_acc_word in acc[0].source.name):
+        return False
+    size = known.no_gravity.over_s / samples.survey.step_s
+    _, channels = next(samples.batches(), (None, np.empty((0, 0))))
+    if not 2 <= size <= channels.shape[1]:
+        return False
+    count = channels.shape[1] // int(size)
+    pieces = channels[[column.index for column in acc], : count * int(size)].reshape(3, count, -1)
+    with np.errstate(all="ignore"):
+        shares = np.sqrt((pieces.mean(axis=2) ** 2).sum(0) / (pieces**2).mean(axis=2).sum(0))
+    shares = shares[np.isfinite(shares)]
+    return bool(shares.size and np.median(shares) < known.no_gravity.mean_share)
 
 
 def _in_standard_units(samples: Samples, columns: list[Column], options: WatchOptions) -> Batches:

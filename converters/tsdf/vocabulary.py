@@ -20,9 +20,15 @@ class ClockLimits(Model):
     mismatch_ratio: float
     fit_ratio: float
     backward_share: float
+    most_sharing: int
     rate_hz: tuple[float, float]
     lost_step: float
     most_upsampling: float
+
+
+class NoGravity(Model):
+    over_s: float
+    mean_share: float
 
 
 class Vocabulary(Model):
@@ -38,6 +44,7 @@ class Vocabulary(Model):
     unitless: tuple[str, ...]
     paradigma_gravity_m_s2: float
     paradigma_acc_word: str
+    no_gravity: NoGravity
     paradigma_channels: str
     clock: ClockLimits
 

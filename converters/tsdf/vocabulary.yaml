@@ -29,6 +29,9 @@ unitless: ["", none, unitless]
 # ParaDigMa divides by its own g, and names the result accelerometer_x.
 paradigma_gravity_m_s2: 9.81
 paradigma_acc_word: accelerometer
+# Its pulse rate pipeline stores high-passed acceleration and does not say so. Over this many
+# seconds, the mean is nearly all of the acceleration with gravity, and nearly none without.
+no_gravity: {over_s: 10, mean_share: 0.2}
 # A file with such a channel holds ParaDigMa's results, and is left to the converter for those.
 paradigma_channels: '"(pred_\w+|\w*mfcc_\d+|\w+_grav\w*|grav_\w+|\w*tremor_power|acc_power_ratio|signal_to_noise|post probability|HR estimates|pulse_rate|heart_rate|range_of_motion|peak_velocity)"\s*[,\]]'
 
@@ -39,6 +42,7 @@ clock:
   mismatch_ratio: 30    # midway, as a ratio, between the right unit and one 1,000 times off
   fit_ratio: 2          # another unit is named as the right one if it comes this close
   backward_share: 0.1   # a clock that jumps back more often than this is no clock
+  most_sharing: 250     # samples in one packet, which may all carry its time
   rate_hz: [0.5, 20000] # sensors lie between these; used where the dates give no span
   lost_step: 1.5        # a step this many times the usual one has lost a sample
   most_upsampling: 10   # beyond this, resampling would invent nearly every sample
