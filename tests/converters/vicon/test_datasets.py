@@ -124,6 +124,8 @@ def test_no_clean_real_stance_is_flagged(name):
 def test_the_real_twins_give_the_same_curves():
     c3d = tables_of(DATA / "c3d/pycgm_stairs/Movement_trial.c3d", "stair_descent")
     csv = tables_of(DATA / "text/vicon_nexus_model_outputs/Movement_trial.csv", "stair_descent")
+    # The export lacks two of the plates' contacts, whose strikes then come from the kinematics.
+    np.testing.assert_allclose(c3d.phase["time_s"], csv.phase["time_s"], atol=0.03)
     ours, theirs = (tables.time.select(pl.col(pl.Float64)) for tables in (c3d, csv))
     assert {name for name in ours.columns if not name.startswith("cop")} == set(theirs.columns)
     for name in theirs.columns:
