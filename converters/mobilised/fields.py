@@ -5,7 +5,6 @@ A single value may be bare or in an array, and a missing one is absent or an emp
 
 from __future__ import annotations
 
-import math
 from collections.abc import Mapping
 from typing import Any
 
@@ -13,6 +12,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from locostd.errors import UsageError
+
+from .vocabulary import vocabulary
 
 Struct = Mapping[str, Any]
 Floats = NDArray[np.float64]
@@ -76,7 +77,8 @@ def number(parent: Struct, field: str) -> float:
 
 def rate_hz(parent: Struct, field: str) -> float | None:
     rate = number(parent, field)
-    return rate if 0 < rate < math.inf else None
+    low, high = vocabulary().plausible_rate_hz
+    return rate if low <= rate <= high else None
 
 
 def texts(parent: Struct, field: str) -> list[str | None]:

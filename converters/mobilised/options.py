@@ -6,8 +6,8 @@ from typing import Literal, Self
 
 from pydantic import Field, model_validator
 
-from locostd.frames.mounting import MountingText
 from locostd.recording import Options
+from locostd.standard.mounting import MountingText
 
 
 class MobilisedOptions(Options):

@@ -5,16 +5,13 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-import polars as pl
-
 from locostd.errors import UsageError
-from locostd.frames.orientation import checked_rate
 
-from .reference import parse_reference
 from .vocabulary import vocabulary
 
 if TYPE_CHECKING:
     import pandas as pd
+    import polars as pl
 
 
 class ReferenceData(NamedTuple):
@@ -27,6 +24,8 @@ class ReferenceData(NamedTuple):
 
 
 def _from_bout_start(table: pl.DataFrame, bouts: pl.DataFrame) -> pl.DataFrame:
+    import polars as pl
+
     offset = pl.col("wb_id").replace_strict(bouts["wb_id"], bouts["start"], return_dtype=pl.Int64)
     return table.with_columns(pl.col(c) - offset for c in ("start", "end", "ic") if c in table)
 
@@ -55,6 +54,11 @@ def parse_reference_parameters(
     strides that have no time or are repeated are dropped. As in mobgap, a stride's `end` is one
     past its second contact. Raises ValueError for a reference that contradicts itself.
     """
+    # Imported here, because detecting a format imports this package.
+    from locostd.frames.orientation import checked_rate
+
+    from .reference import parse_reference
+
     if isinstance(ref_data, Mapping) and set(ref_data) & set(vocabulary().levels):
         raise UsageError("ref_data must be the bouts of one level, such as reference['wb'].")
     reference = parse_reference(

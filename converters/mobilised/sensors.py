@@ -97,7 +97,7 @@ def read_streams(
                 log.append(Change(kind="note", detail=detail))
             continue
         if rate_hz is None:
-            cause = f"Fs gives no sampling rate for {field} of {name}."
+            cause = f"Fs gives no plausible sampling rate for {field} of {name}."
             raise MissingOptionError(None, cause, option="rate_hz", example="100")
         if (factor := unit_factor(channel.unit, unit)) != 1:
             values = values * factor

@@ -36,6 +36,7 @@ class Vocabulary(Model):
     tests: dict[str, Activity]
     other_test_task: str
     free_living_task: str
+    plausible_rate_hz: tuple[float, float]
     timestamp_gap_steps: float
     timestamp_rate_tolerance: float
 

@@ -49,6 +49,8 @@ tests:
 other_test_task: functional_task
 free_living_task: free_walk_episode
 
+# Outside these, Fs is no wearable's rate (it may be the step in seconds), and counts as missing.
+plausible_rate_hz: [1, 10000]
 # Timestamps are rounded to milliseconds and jitter, so only a step this many times the usual one
 # means that samples were lost.
 timestamp_gap_steps: 1.75

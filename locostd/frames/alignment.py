@@ -43,6 +43,8 @@ def _unusable(acc: Floats, rate_hz: float) -> str | None:
     limits = frames().alignment
     if rate_hz <= 2 * limits.step_band_hz[1]:
         return f"A rate of {rate_hz:g} Hz is too low to show steps."
+    if len(acc) / rate_hz < limits.min_steps * limits.step_duration_s[0]:
+        return f"There is too little walking: the data lasts only {len(acc) / rate_hz:.2g} s."
     sizes = np.linalg.norm(acc, axis=1)
     if np.isnan(sizes).all():
         return "There is too little walking: the data holds no acceleration."

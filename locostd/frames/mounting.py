@@ -2,60 +2,23 @@
 
 from __future__ import annotations
 
-import re
-from typing import Annotated, Any
+from collections.abc import Iterable
+from typing import Any
 
 import numpy as np
-from pydantic import AfterValidator, BeforeValidator
 
 from locostd.errors import UsageError
 from locostd.frames.columns import TableT, read_inertial
 from locostd.numeric.rotation import Floats, is_rotation, rotate_by_matrix
 from locostd.standard import frames as standard
+from locostd.standard.mounting import DIRECTIONS, format_mounting, mountings, parse_mounting
+from locostd.standard.mounting import MountingText as MountingText
 from locostd.standard.table_info import Change
 
-_DIRECTIONS = {
-    "forward": (1, 0, 0),
-    "backward": (-1, 0, 0),
-    "left": (0, 1, 0),
-    "right": (0, -1, 0),
-    "up": (0, 0, 1),
-    "down": (0, 0, -1),
-}
-_SYNTAX = (
-    "Say where two or three of the device's axes point on a person standing upright, such as"
-    f" x:down,y:forward. The directions are {', '.join(_DIRECTIONS)}."
-)
 
-
-def _device_axes(text: str) -> Floats:
-    """The device's x, y and z as columns, in forward, left, up."""
-    names = standard.frame("device").suffixes
-    given: dict[int, Floats] = {}
-    for pair in text.lower().split(","):
-        match = re.fullmatch(r"\s*(\w)\s*[:=]\s*(\w+)\s*", pair)
-        if not match or match[1] not in names or match[2] not in _DIRECTIONS:
-            raise UsageError(f"{text!r} is not a mounting. {_SYNTAX}")
-        if names.index(match[1]) in given:
-            raise UsageError(f"The mounting {text!r} gives {match[1]} twice. {_SYNTAX}")
-        given[names.index(match[1])] = np.array(_DIRECTIONS[match[2]], dtype=np.float64)
-    if len(given) < 2:
-        raise UsageError(f"One axis, {text!r}, does not settle a mounting. {_SYNTAX}")
-    axes = np.column_stack(
-        [
-            given[i] if i in given else np.cross(given[(i + 1) % 3], given[(i + 2) % 3])
-            for i in range(3)
-        ]
-    )
-    handedness = round(np.linalg.det(axes))
-    if handedness == 0:
-        raise UsageError(f"The mounting {text!r} puts two axes on one line. {_SYNTAX}")
-    if handedness < 0:
-        raise UsageError(
-            f"The mounting {text!r} is left-handed, which no rotation can mend. Check each"
-            " direction, or give only the two axes that you are sure of."
-        )
-    return axes
+def _as_rows(directions: Iterable[str]) -> Floats:
+    """Directions as rows of forward, left, up."""
+    return np.array([DIRECTIONS[word] for word in directions], dtype=np.float64)
 
 
 def frame_axes(frame: str) -> Floats:
@@ -65,14 +28,14 @@ def frame_axes(frame: str) -> Floats:
     targets = {n: f.directions for n, f in known.items() if f.directions and f.suffixes == device}
     if frame not in targets:
         raise UsageError(f"frame is {frame!r}, but must be {' or '.join(targets)}.")
-    return np.array([_DIRECTIONS[word] for word in targets[frame]], dtype=np.float64)
+    return _as_rows(targets[frame])
 
 
 def mounting_matrix(mounting: Any, frame: str) -> Floats:
     """The matrix that takes a vector from the device's axes into `frame`."""
     target = frame_axes(frame)
     if isinstance(mounting, str):
-        return target @ _device_axes(mounting)
+        return target @ _as_rows(parse_mounting(mounting).values()).T
     try:
         given = mounting.as_matrix() if hasattr(mounting, "as_matrix") else mounting
         matrix = np.asarray(given, dtype=np.float64)
@@ -90,33 +53,13 @@ def mounting_matrix(mounting: Any, frame: str) -> Floats:
 def nearest_mounting(matrix: Floats, frame: str) -> str:
     """The axis-aligned mounting that is closest to a device-to-`frame` matrix, as text."""
     axes = frame_axes(frame).T @ matrix
-    square = [
-        (x, y, z)
-        for x, x_axis in _DIRECTIONS.items()
-        for y, y_axis in _DIRECTIONS.items()
-        for z, z_axis in _DIRECTIONS.items()
-        if tuple(np.cross(x_axis, y_axis)) == z_axis
-    ]
-    best = max(square, key=lambda words: np.trace([_DIRECTIONS[w] for w in words] @ axes))
-    return ",".join(map(":".join, zip(standard.frame("device").suffixes, best, strict=True)))
-
-
-def _pairs(value: Any) -> Any:
-    """A recipe may write the mounting as a mapping."""
-    return ",".join(f"{k}:{v}" for k, v in value.items()) if isinstance(value, dict) else value
-
-
-def _checked(text: str) -> str:
-    _device_axes(text)
-    return text
-
-
-MountingText = Annotated[str, BeforeValidator(_pairs), AfterValidator(_checked)]
+    best = max(mountings(), key=lambda mounting: np.trace(_as_rows(mounting.values()) @ axes))
+    return format_mounting(best)
 
 
 def mounting_change(mounting: str, frame: str) -> Change:
     """What `rotate_by_mounting` did, for the manifest."""
-    whole = nearest_mounting(mounting_matrix(mounting, frame), frame)
+    whole = format_mounting(parse_mounting(mounting))
     return Change(
         kind="rotation", detail=f"Rotated from the stated mounting {whole} into the {frame} frame."
     )

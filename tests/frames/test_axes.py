@@ -180,11 +180,15 @@ def test_signals_need_their_segments_own_body_frame():
         imu_signals(foot, np.zeros(1), segment="lower_back")
 
 
-def test_importing_loads_no_slow_library():
-    code = (
-        "import sys, locostd.frames, locostd_converters.mobilised;"
-        "sys.exit(bool({'scipy', 'pandas', 'numba', 'h5py'} & set(sys.modules)))"
-    )
+@pytest.mark.parametrize(
+    ("module", "slow"),
+    [
+        ("locostd.frames", {"scipy", "pandas", "numba"}),
+        ("locostd_converters.mobilised", {"numpy", "polars"}),
+    ],
+)
+def test_importing_loads_no_slow_library(module, slow):
+    code = f"import sys, {module}; sys.exit(bool({slow} & set(sys.modules)))"
     assert subprocess.run([sys.executable, "-c", code]).returncode == 0
 
 

@@ -199,7 +199,7 @@ def test_a_broken_reference_costs_only_the_cycles(tmp_path):
 
 def test_one_bad_recording_does_not_stop_the_others(tmp_path):
     trials = {
-        "Trial1": with_sensor(Fs=EMPTY),
+        "Trial1": with_sensor(Fs={"Acc": 0.01, "Gyr": EMPTY}),
         "Trial2": EMPTY,
         "Trial3": "text",
         "Trial4": {"SU": {"LowerBack": {"Acc": np.ones((9, 2)), "Fs": 100.0}}},
