@@ -214,5 +214,6 @@ def _group(keys: pl.DataFrame, runs: int) -> tuple[Integers, list[Group]]:
         for name in ("subject", "task")
     )
     numbers: dict[Group, int] = {}
-    ids = [numbers.setdefault(group, len(numbers)) for group in zip(subjects, tasks, strict=True)]
+    groups = ((s or None, t or None) for s, t in zip(subjects, tasks, strict=True))
+    ids = [numbers.setdefault(group, len(numbers)) for group in groups]
     return np.repeat(np.array(ids, dtype=np.int64), np.diff(firsts, append=runs)), list(numbers)

@@ -133,7 +133,8 @@ class Clock(Scan[Times]):
             return (None, None), ()
         run = int(np.searchsorted(batch.runs.starts, offset, side="right")) - 1
         key = batch.runs.keys.row(run, named=True)
-        return (key["subject"], key["task"]), tuple(key[name] for name in self.recording_key)
+        group = batch.runs.groups[batch.runs.group_ids[run]]
+        return group, tuple(key[name] for name in self.recording_key)
 
     def merge(self, earlier: Times, later: Times) -> Times:
         earlier.first_s = later.first_s if earlier.first_s is None else earlier.first_s

@@ -8,6 +8,7 @@ import polars as pl
 
 from locostd.findings.phrases import listed
 from locostd.rules import Batch, Fault, RowCheck, Scan, Table, Tally
+from locostd.rules.batch import Mask
 from locostd.rules.tally import merge_tallies
 from locostd.standard.spelling import nearest
 from locostd.standard.variables import (
@@ -161,11 +162,12 @@ class Values(Scan[Tallies]):
         for name, (mask, values) in batch.infinite.items():
             found["value-infinite", name] = batch.tally(mask, values)
         for name in self.needed:
-            if tally := self._empty(batch, name):
-                found["value-missing", name] = tally
+            empty = self.empty_rows(batch, name)
+            if empty is not None and empty.any():
+                found["value-missing", name] = batch.tally(empty)
         return found
 
-    def _empty(self, batch: Batch, name: str) -> Tally | None:
+    def empty_rows(self, batch: Batch, name: str) -> Mask | None:
         column = batch.frame.get_column(name)
         if column.dtype == pl.String:
             empty = (column.str.len_bytes().fill_null(0) == 0).to_numpy()
@@ -176,7 +178,7 @@ class Values(Scan[Tallies]):
         for set_aside in (batch.unreadable, batch.infinite):
             if name in set_aside:
                 empty = empty & ~set_aside[name][0]
-        return batch.tally(empty)
+        return empty
 
     def merge(self, earlier: Tallies, later: Tallies) -> Tallies:
         return merge_tallies(earlier, later)

@@ -59,6 +59,13 @@ def flaws_of(
     return tuple(flaw for flaw in flaws if flaw is not None)
 
 
+def is_error_in(column: str, text: str) -> bool:
+    """Whether a subject ID, task_info or subject_metadata breaks the standard by itself."""
+    if column == "subject":
+        return subject_id_fault(text) is not None
+    return bool(_pairs(text, column).faults)
+
+
 @lru_cache(maxsize=_CACHED)
 def _pairs(text: str, column: MetadataColumn) -> Pairs:
     return read_pairs(text, column)

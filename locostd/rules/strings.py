@@ -46,7 +46,7 @@ class LabelStrings(Scan[Strings]):
         for labels, row, count in self._distinct(batch):
             for flaw in flaws_of(labels, self.table.policy, *self.limits):
                 kind = flaw.code, flaw.variant, flaw.column
-                part = Part(count, labels.subject, labels.task, ((row, flaw.text),))
+                part = Part(count, labels.subject or None, labels.task or None, ((row, flaw.text),))
                 found.tallies.setdefault(kind, Tally()).add(part)
                 found.flaws.setdefault(kind, {})[flaw] = None
             if subject := labels.subject:

@@ -31,7 +31,7 @@ class FrameSource(Source):
             data = pl.DataFrame(data)
         elif not isinstance(data, pl.DataFrame | pl.LazyFrame):
             data = pl.DataFrame(data)
-        self._frame: pl.DataFrame | pl.LazyFrame = data
+        self.frame: pl.DataFrame | pl.LazyFrame = data
         schema = data.collect_schema()
         # Only a few rows can show whether bytes are text; the other types need none.
         sample = (
@@ -43,10 +43,10 @@ class FrameSource(Source):
 
     def chunks(self, table: Table, rows: int, start: int = 0) -> Iterator[pl.DataFrame]:
         names = stored_columns(table)
-        if isinstance(self._frame, pl.DataFrame):
-            frames = self._frame[names].iter_slices(rows)
+        if isinstance(self.frame, pl.DataFrame):
+            frames = self.frame[names].iter_slices(rows)
         else:
-            frames = self._frame.collect_batches(chunk_size=rows)
+            frames = self.frame.collect_batches(chunk_size=rows)
         return (plain_types(frame[names]) for frame in frames)
 
 

@@ -1,0 +1,81 @@
+"""Processes and a cluster give the serial run's report."""
+
+import math
+import threading
+
+import polars as pl
+import pytest
+
+from locostd import validate
+from locostd.engine import spreading
+from locostd.engine.discovery import discover
+from locostd.engine.settings import Settings
+from tests.tables import KNEE, codes, phase, put, time, without
+
+BATCH_ROWS = 150
+
+
+@pytest.fixture(scope="module")
+def folder(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("repository")
+    cycles = without(put(phase(90, 3), KNEE, [5, 9000], math.inf), 4000)
+    parts = folder / "dataset_phase.parquet"
+    parts.mkdir()
+    # The table's first cycle comes again at its very end, in another part.
+    for number, part in enumerate(pl.concat([cycles, phase(90, 3)[150:300]]).iter_slices(4001)):
+        part.write_parquet(parts / f"part-{number}.parquet", row_group_size=777)
+    gapped = without(time(90, 3), [1301, 7000])
+    gapped.write_parquet(folder / "dataset_time.parquet", row_group_size=1300)
+    phase(first_subject=7).write_csv(folder / "more.csv")
+    (folder / "cut.parquet").write_bytes(b"PAR1")
+    return folder
+
+
+@pytest.fixture(scope="module")
+def serial(folder):
+    report = validate(folder)
+    wanted = {
+        "cycle-key-duplicate",
+        "cycle-length",
+        "file-unreadable",
+        "time-gap",
+        "value-infinite",
+    }
+    assert wanted <= set(codes(report))
+    return report
+
+
+def test_large_tables_are_shared_out_in_ranges(folder):
+    settings = Settings(batch_rows=BATCH_ROWS)
+    shares = [len(spreading._share(found, settings)) for found in discover([folder]).tables]
+    assert [count > 5 for count in shares] == [False, True, True, False]
+
+
+def test_processes(folder, serial):
+    assert validate(folder, jobs=2, batch_rows=BATCH_ROWS) == serial
+
+
+def test_a_cluster_even_if_a_worker_dies(folder, serial, tmp_path):
+    distributed = pytest.importorskip("distributed")
+    from tests.cluster import dask_cluster
+
+    with dask_cluster(tmp_path) as cluster:
+        assert validate(folder, scheduler=cluster.address, batch_rows=BATCH_ROWS) == serial
+        with distributed.Client(cluster.address, set_as_default=False) as client:
+            killed = threading.Event()
+
+            def kill_once_busy():
+                while not killed.is_set():
+                    if all(client.processing().values()):
+                        cluster.workers[0].kill()
+                        killed.set()
+
+            killer = threading.Thread(target=kill_once_busy)
+            killer.start()
+            try:
+                report = validate(folder, scheduler=client, batch_rows=BATCH_ROWS)
+                assert killed.is_set()
+            finally:
+                killed.set()
+                killer.join()
+    assert report == serial
