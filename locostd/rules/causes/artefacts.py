@@ -1,0 +1,234 @@
+"""Faults of single samples and stretches: zeros for missing values, frozen frames and jumps."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from locostd.rules.causes.arrays import (
+    Array,
+    around,
+    at,
+    count,
+    highest,
+    longest_run,
+    lowest,
+    mean,
+    scatter,
+    zeroed,
+)
+from locostd.rules.causes.marks import Marks
+from locostd.rules.causes.pieces import Pieces
+from locostd.rules.causes.signals import HIP, MEASURED, PUSH_OFF, SUPPORT, Signal
+from locostd.rules.causes.thresholds import thresholds
+
+_DERIVED = ("velocity", "acceleration", "power")
+
+
+def _spoil(pieces: Pieces, signal: Signal, which: Array, *, explains: bool = True) -> None:
+    signal.spoiled |= which
+    signal.explained |= which & explains
+    for derived in pieces.related(signal, *_DERIVED):
+        if derived is not signal:
+            derived.spoiled |= which
+            derived.explained |= which
+
+
+def check_constants(pieces: Pieces, marks: Marks) -> None:
+    """A signal that holds one value through a whole piece in which the person moves."""
+    limits, setting = thresholds().artefacts, pieces.setting
+    signals = pieces.of(*MEASURED, "power", "angular_velocity")
+    still = {s: (s.range == 0) & (s.coverage > 0.5) & pieces.long for s in signals}
+    if not any(mask.any() for mask in still.values()):
+        return
+    moving = pieces.stride | (pieces.cycle & setting.cyclic)
+    if not pieces.on_grid:
+        # With no cycle to go by, a dead hip or knee hides that the person walks.
+        lasting = pieces.lengths * pieces.step_s >= thresholds().pieces.stride_s
+        moving |= lasting & setting.gait & _any_moves(pieces)
+    main = np.zeros(len(pieces), bool)
+    optional = []
+    for signal in sorted(signals, key=lambda s: s.column.dimension not in MEASURED):
+        column, quantity = signal.column, signal.column.quantity
+        found = still[signal] & moving
+        if quantity.family == "assistance_moment" or not found.any():
+            continue
+        if quantity.motion in limits.may_be_constant:
+            optional.append(signal)
+            continue
+        if column.dimension == "force":
+            found &= setting.gait | (signal.high != 0)  # off a box, one foot may bear nothing
+        if column.side == "contra" and column.dimension != "angle":
+            found &= ~setting.among(limits.one_legged)
+        if quantity.motion.startswith(("ankle", "knee")) and column.dimension != "moment":
+            found &= ~setting.amputee
+        if column.dimension not in MEASURED:
+            for angle in pieces.related(signal, "angle"):
+                found &= (angle.range > 0) | (angle.spoiled & (angle.high == 0))
+            found &= signal.high == 0
+        _flag_constant(pieces, marks, signal, found)
+        main |= found & (signal.high == 0)
+    for signal in optional:
+        # These are blamed only beside a zero-filled main signal of their own kind.
+        peers = [s for s in pieces.of(signal.column.dimension) if s not in optional]
+        beside = [s.spoiled & (s.peak == 0) for s in peers if s.column.side == signal.column.side]
+        found = main & np.logical_or.reduce([main & False, *beside]) & (signal.peak == 0)
+        _flag_constant(pieces, marks, signal, found)
+
+
+def _any_moves(pieces: Pieces) -> Array:
+    ranges = [s.range for s in pieces.of("angle") if not s.column.is_heading]
+    return np.asarray(
+        np.fmax.reduce([np.zeros(len(pieces)), *ranges]) > thresholds().pieces.swinging
+    )
+
+
+def _flag_constant(pieces: Pieces, marks: Marks, signal: Signal, found: Array) -> None:
+    limit = signal.column.limit
+    most = np.pi if signal.column.dimension == "angle" else np.inf
+    # A constant past the limits is a code such as -999, which the limits report.
+    possible = (signal.low >= max(limit.min, -most)) & (signal.high <= min(limit.max, most))
+    marks.flag("zero-filled", "default", signal, found & (signal.high == 0))
+    marks.flag("signal-frozen", "default", signal, found & (signal.high != 0) & possible)
+    _spoil(pieces, signal, found, explains=False)
+
+
+def check_runs(pieces: Pieces, marks: Marks) -> None:
+    """A value that repeats while the movement goes on.
+
+    Rounding, a joint's end stop and a foot in the air also repeat values, but they are reached and
+    left smoothly. A freeze ends with a step that catches up, or stops several columns at once.
+    """
+    limits = thresholds().artefacts
+    runs: dict[Signal, tuple[Array, Array, Array]] = {}
+    for signal in pieces.of(*MEASURED):
+        suspects = (signal.repeats > 0) & (signal.range > 0) & pieces.long & ~signal.spoiled
+        if signal.column.quantity.family == "assistance_moment" or not suspects.any():
+            continue
+        samples = pieces.samples(signal, suspects)
+        same = samples[:, 1:] == samples[:, :-1]
+        if signal.column.dimension != "angle":
+            same &= np.abs(samples[:, 1:]) > limits.catch_up[signal.column.dimension]
+        start, length = longest_run(same)
+        sudden, halted = _edges(samples, start, length, limits.catch_up[signal.column.dimension])
+        held = at(samples, start)
+        zero = scatter(suspects, sudden & (held == 0) & (length > 0))
+        lasting = length + 1 >= limits.frozen_samples
+        within = (held > signal.low[suspects]) & (held < signal.high[suspects])
+        # 2: frozen, by its own evidence. 1: it halted in full movement. 0: it merely repeats.
+        sureness = np.where(sudden, 2, halted & within) * (held != 0)
+        start, rows = scatter(suspects, start), scatter(suspects, (length + 1) * lasting)
+        marks.flag(
+            "zero-filled", "gap", signal, zero, rows=scatter(suspects, length + 1), offsets=start
+        )
+        _spoil(pieces, signal, zero)
+        runs[signal] = start, rows * ~zero, scatter(suspects, sureness * lasting)
+    if not any(sureness.any() for _, _, sureness in runs.values()):
+        return
+    starts, rows, sure = (np.array(part) for part in zip(*runs.values(), strict=True))
+    lead = sure.argmax(axis=0), np.arange(len(pieces))
+    together = (rows > 0) & (np.abs(starts + rows - (starts + rows)[lead]) <= 2)
+    backed = (sure * together).sum(axis=0) >= 2
+    for signal, start, length, own, along in zip(runs, starts, rows, sure, together, strict=True):
+        # The hip never rests in gait, so it needs no second witness.
+        hip = (signal.column.quantity.name == HIP) & pieces.setting.gait
+        found = (own == 2) | ((own == 1) & hip) | (backed & along)
+        marks.flag("signal-frozen", "default", signal, found, rows=length, offsets=start)
+        _spoil(pieces, signal, found, explains=False)
+
+
+def _edges(samples: Array, start: Array, length: Array, least: float) -> tuple[Array, Array]:
+    """Whether a run starts or ends with a sudden step, and whether it halts a steady movement."""
+    before = np.abs(np.diff(around(samples, start, range(0, -8, -1))))
+    after = np.abs(np.diff(around(samples, start + length, range(8))))
+    sudden = np.zeros(len(samples), bool)
+    for steps in (before, after):
+        edge, beyond = highest(steps[:, :3]), highest(steps[:, 3:])
+        sudden |= (edge > least) & (edge > thresholds().artefacts.catch_up_ratio * zeroed(beyond))
+    speed = lowest(before[:, 1:5])
+    return sudden, (speed * length > 2 * least) & (speed > highest(before[:, 1:5]) / 2)
+
+
+def check_dropouts(pieces: Pieces, marks: Marks) -> None:
+    """A force or moment that vanishes while the leg is loaded."""
+    limits = thresholds().artefacts
+    for force in pieces.each(SUPPORT):
+        found, rows, offsets = _cliffs(pieces, force, limits.unloaded)
+        if ankle := pieces.find(PUSH_OFF, force.column.side):
+            idle = (np.abs(force.curve) < limits.unloaded) & (ankle.curve < -limits.loaded_ankle)
+            points, share = count(idle), pieces.lengths / idle.shape[1]
+            # One point may be the two signals' filters disagreeing at the strike.
+            under_load = (points >= 2) & force.usable & ankle.usable & pieces.long & ~found
+            rows = np.where(found, rows, np.round(points * share))
+            offsets = np.where(found, offsets, (idle.argmax(axis=1) * share).astype(np.intp))
+            marks.flag("force-dropout", "ankle", force, under_load, rows=rows, offsets=offsets)
+            force.spoiled |= under_load
+        marks.flag("force-dropout", "default", force, found, rows=rows, offsets=offsets)
+        force.spoiled |= found
+        for same_leg in pieces.of("force", "moment", "power"):
+            if same_leg.column.side == force.column.side:
+                same_leg.spoiled |= found | (force.spoiled & (same_leg.column.dimension == "force"))
+    for moment in pieces.of("moment"):
+        if moment.column.quantity.family != "assistance_moment":
+            found, rows, offsets = _cliffs(pieces, moment, 0)
+            marks.flag("zero-filled", "gap", moment, found, rows=rows, offsets=offsets)
+            _spoil(pieces, moment, found)
+
+
+def _cliffs(pieces: Pieces, signal: Signal, empty: float) -> tuple[Array, Array, Array]:
+    """Where a steady load falls to nothing at once: the pieces, the empty rows, the first one."""
+    height = thresholds().artefacts.cliff[signal.column.dimension]
+    suspects = (signal.kink * np.abs(signal.scale) > height / 3) & pieces.long & signal.usable
+    if not suspects.any():
+        return suspects, np.zeros(len(pieces), np.intp), np.zeros(len(pieces), np.intp)
+    sizes = np.abs(pieces.samples(signal, suspects))
+    gone = sizes <= empty
+    falls = gone[:, 3:] & (sizes[:, :-3] > height) & ~gone[:, 2:-1]
+    place = falls.argmax(axis=1)
+    earlier = around(sizes, place, (0, -3))
+    # At toe-off the load is already falling fast before it reaches this height.
+    steady = ~(np.abs(earlier[:, 1] - earlier[:, 0]) > earlier[:, 0] / 3) & (place >= 3)
+    after = np.arange(sizes.shape[1]) >= (place + 3)[:, None]
+    rows = count(after & (np.cumsum(after & ~gone, axis=1, dtype=np.int16) == 0))
+    found = scatter(suspects, falls.any(axis=1) & steady)
+    return found, scatter(suspects, rows), scatter(suspects, place + 3)
+
+
+def check_jumps(pieces: Pieces, marks: Marks) -> None:
+    """A step between frames that dwarfs the steps around it."""
+    limits = thresholds().artefacts
+    for signal in pieces.of(*MEASURED):
+        dimension, limit = signal.column.dimension, signal.column.limit
+        least = limits.jump[dimension]
+        suspects = (signal.kink * np.abs(signal.scale) > least / 3) & pieces.long & signal.usable
+        suspects &= signal.range > least
+        if signal.column.quantity.family == "assistance_moment" or not suspects.any():
+            continue
+        samples = pieces.samples(signal, suspects)
+        steps = np.diff(samples)
+        place = zeroed(np.abs(np.diff(steps))).argmax(axis=1) + 1
+        core = around(steps, place, range(-3, 3))
+        before, after = around(steps, place, range(-7, -3)), around(steps, place, range(3, 7))
+        # The movement's own steps change evenly from those before to those after.
+        early, late = mean(before), mean(after)
+        early, late = np.where(np.isnan(early), late, early), np.where(np.isnan(late), early, late)
+        excess = zeroed(core - early[:, None] - np.outer(late - early, np.arange(2.5, 8) / 10))
+        uneven = np.fmax(highest(before) - lowest(before), highest(after) - lowest(after))
+        path = np.cumsum(excess, axis=1)
+        size = np.abs(path).max(axis=1)
+        found = (size > least) & (np.abs(excess).max(axis=1) > limits.jump_ratio * uneven)
+        if dimension != "angle":
+            found &= np.abs(path[:, -1]) < size / 3  # landing is a step too, so only spikes count
+        which = scatter(suspects, found)
+        # A value that no one can reach is reported as that.
+        most = np.pi if dimension == "angle" else np.inf
+        possible = (signal.low >= max(limit.min, -most)) & (signal.high <= min(limit.max, most))
+        marks.flag(
+            "signal-jump",
+            "default",
+            signal,
+            which & possible,
+            rows=np.ones(len(pieces)),
+            offsets=scatter(suspects, place),
+            measure=scatter(suspects, size) / np.abs(signal.scale),
+        )
+        _spoil(pieces, signal, which, explains=False)

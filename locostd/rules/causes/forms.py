@@ -1,0 +1,80 @@
+"""How well curves match the known forms of gait, wherever in the cycle they start."""
+
+from __future__ import annotations
+
+from functools import cache
+
+import numpy as np
+
+from locostd.rules.causes.arrays import Array, centred, dot
+from locostd.rules.causes.thresholds import thresholds
+from locostd.standard.loading import Model, load_schema, schema_files
+
+
+class _Form(Model):
+    source: str
+    curves: dict[str, tuple[float, ...]]
+
+
+class _Forms(Model):
+    forms: dict[str, _Form]
+
+
+@cache
+def forms() -> dict[str, _Form]:
+    files = (load_schema(path, _Forms) for path in schema_files("shapes"))
+    return {name: form for file in files for name, form in file.forms.items()}
+
+
+@cache
+def _bank(quantity: str, task: str | None, delays: tuple[int, ...]) -> Array:
+    """(forms, delays, points): the task's forms, or all, each centred and of length 1."""
+    names = thresholds().timing.forms[task] if task else forms()
+    points = np.arange(thresholds().pieces.points) / thresholds().pieces.points
+    curves = (forms()[name].curves.get(quantity) for name in names)
+    bank = centred(np.array([np.interp(points, np.linspace(0, 1, len(c)), c) for c in curves if c]))
+    bank /= np.sqrt(dot(bank, bank))[:, None]
+    return np.stack([np.roll(bank, delay, axis=1) for delay in delays], axis=1).astype(np.float32)
+
+
+def fits(curves: Array, quantity: str, task: str | None, delays: range) -> Array:
+    """(delays, pieces): the best correlation with a form, delayed by that many points.
+
+    Where a curve has NaN, only the rest is compared, and only if that holds most of the form.
+    """
+    bank = _bank(quantity, task, tuple(delays))
+    flat, about_mean = bank.reshape(-1, bank.shape[2]), centred(curves)
+    about_mean /= np.sqrt(dot(about_mean, about_mean))[:, None]
+    scores = flat @ about_mean.T
+    missing = np.isnan(curves)
+    if (holed := missing.any(axis=1)).any():
+        present = (~missing[holed]).astype(np.float32).T
+        variance = flat**2 @ present - (flat @ present) ** 2 / present.sum(axis=0)
+        scores[:, holed] /= np.sqrt(np.where(variance > 0.4, variance, np.nan))
+    return np.asarray(np.fmax.reduce(scores.reshape(*bank.shape[:2], -1), axis=0))
+
+
+def best_fit(curves: Array, quantity: str, task: str | None, slack_percent: float) -> Array:
+    """The best correlation with a form that starts within the slack of the curve's start."""
+    slack = round(slack_percent * curves.shape[1] / 100)
+    return np.asarray(np.fmax.reduce(fits(curves, quantity, task, range(-slack, slack + 1))))
+
+
+def fit_by_task(curves: Array, quantity: str, tasks: Array, slack_percent: float) -> Array:
+    """`best_fit` with each piece's own task; NaN where that has no forms."""
+    best = np.full(len(curves), np.nan)
+    for task in thresholds().timing.forms:
+        if (same := tasks == task).any():
+            best[same] = best_fit(curves[same], quantity, task, slack_percent)
+    return best
+
+
+def from_strike(curves: Array, strike_percent: Array) -> Array:
+    """Each curve rolled so that it starts at its leg's strike."""
+    points = curves.shape[1]
+    first = np.round(np.nan_to_num(strike_percent) * points / 100).astype(np.intp) % points
+    if not first.any():
+        return curves
+    twice = np.concatenate([curves, curves], axis=1)
+    windows = np.lib.stride_tricks.sliding_window_view(twice, points, axis=1)
+    return np.asarray(windows[np.arange(len(curves)), first])

@@ -1,0 +1,126 @@
+"""What the checks note about pieces, summed by trial so that it stays small."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+
+import numpy as np
+import polars as pl
+
+from locostd.rules.causes.arrays import Array
+from locostd.rules.causes.pieces import Pieces
+from locostd.rules.causes.signals import Signal
+
+Test = tuple[str, str]  # a code and a column
+Kind = tuple[str, str, str]  # a code, a variant and a column
+
+
+@dataclass(frozen=True)
+class Evidence:
+    """The marks on some pieces of one batch."""
+
+    trials: pl.DataFrame
+    tests: list[Test]
+    # (tests, trials): how many pieces could be judged, and how many of those were plainly sound.
+    judged: Array
+    sound: Array
+    kinds: list[Kind]
+    # One row for each kind and trial with a marked piece: see `Marks.flag`.
+    hits: dict[str, Array]
+
+
+@dataclass
+class Marks:
+    pieces: Pieces
+    _judged: dict[Test, Array] = field(default_factory=dict)
+    _sound: dict[Test, Array] = field(default_factory=dict)
+    _flags: dict[Kind, dict[str, Array]] = field(default_factory=dict)
+
+    def judge(self, code: str, signal: Signal, judged: Array, sound: Array) -> None:
+        """Note the pieces that a check could look at, and those that it found plainly sound."""
+        test = code, signal.name
+        self._judged[test] = judged | self._judged.get(test, False)
+        self._sound[test] = (judged & sound) | self._sound.get(test, False)
+
+    def retract_sound(self, code: str, signal: Signal, which: Array) -> None:
+        """A closer look has found fault with pieces that an earlier check let pass."""
+        self._sound[code, signal.name] &= ~which
+
+    def flag(
+        self,
+        code: str,
+        variant: str,
+        signal: Signal,
+        which: Array,
+        *,
+        measure: Array | float = np.nan,
+        rows: Array | None = None,
+        offsets: Array | int = 0,
+    ) -> None:
+        """Mark the pieces in the mask `which` as faulty.
+
+        `measure` is the evidence, of which the message gives the mean. `rows` is how many rows are
+        concerned, if not all, and `offsets` says which of them serves as the example.
+        """
+        if not which.any():
+            return
+        pieces, batch = self.pieces, self.pieces.batch
+        starts, lengths = pieces.starts[which], pieces.lengths[which]
+        shown = starts + np.clip(np.broadcast_to(offsets, len(pieces))[which], 0, lengths - 1)
+        flags = {
+            "trial": pieces.trials[which],
+            "rows": lengths if rows is None else rows[which].astype(np.int64),
+            "first": batch.rows[starts],
+            "last": batch.rows[starts + lengths - 1],
+            "row": batch.rows[shown],
+            "value": batch.values(signal.name)[shown],
+            "measure": np.broadcast_to(measure, len(pieces))[which].astype(np.float64),
+        }
+        earlier = self._flags.setdefault((code, variant, signal.name), flags)
+        if earlier is not flags:
+            earlier.update({name: np.append(earlier[name], flags[name]) for name in flags})
+
+    def flag_peak(
+        self, code: str, variant: str, signal: Signal, which: Array, measure: Array | float = np.nan
+    ) -> None:
+        """Mark whole pieces, with the point of the curve furthest from zero as the example."""
+        if which.any():
+            places = np.fmax(np.abs(signal.curve), 0).argmax(axis=1)
+            offsets = places * self.pieces.lengths // signal.curve.shape[1]
+            self.flag(code, variant, signal, which, measure=measure, offsets=offsets)
+
+    def evidence(self, trials: pl.DataFrame) -> Evidence:
+        order = np.argsort(self.pieces.trials, kind="stable")
+        present, borders = np.unique(self.pieces.trials[order], return_index=True)
+
+        def by_trial(masks: dict[Test, Array]) -> Array:
+            stacked = np.array(list(masks.values()), dtype=np.uint8).reshape(-1, len(order))
+            counts = np.add.reduceat(stacked[:, order], borders, axis=1, dtype=np.uint32)
+            return counts.astype(np.min_scalar_type(counts.max(initial=0)))
+
+        judged, sound = by_trial(self._judged), by_trial(self._sound)
+        tests, kinds = list(self._judged), list(self._flags)
+        return Evidence(trials[present], tests, judged, sound, kinds, self._hits(present))
+
+    def _hits(self, present: Array) -> dict[str, Array]:
+        flags = list(self._flags.values())
+        if not flags:
+            return {}
+        marked = {name: np.concatenate([some[name] for some in flags]) for name in flags[0]}
+        kind = np.repeat(np.arange(len(flags)), [len(some["trial"]) for some in flags])
+        trial = np.searchsorted(present, marked["trial"])
+        key = kind * len(present) + trial
+        order = np.argsort(key, kind="stable")
+        borders = np.flatnonzero(np.diff(key[order], prepend=-1))
+        firsts = order[borders]
+        return {
+            "kind": kind[firsts].astype(np.int32),
+            "trial": trial[firsts].astype(np.int32),
+            "pieces": np.diff(borders, append=len(order)).astype(np.int32),
+            "rows": np.add.reduceat(marked["rows"][order], borders),
+            "first": np.minimum.reduceat(marked["first"][order], borders),
+            "last": np.maximum.reduceat(marked["last"][order], borders),
+            "row": marked["row"][firsts],
+            "value": marked["value"][firsts],
+            "measure": np.add.reduceat(marked["measure"][order], borders),
+        }

@@ -1,0 +1,171 @@
+"""Cut a batch into pieces that can be judged side by side, as the rows of one array."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from locostd.rules.batch import Batch
+from locostd.rules.causes.arrays import Array
+from locostd.rules.causes.signals import HIP, KNEE, Column, Signal, survey
+from locostd.rules.causes.thresholds import thresholds
+from locostd.rules.causes.trials import Setting
+from locostd.standard.tables import points_per_cycle
+from locostd.standard.variables import RelativeSide
+
+# Pieces of unequal length are padded, so those of like length go together.
+_WIDTHS = (4, 32, 256, 1024, 4096)
+
+
+@dataclass(eq=False)
+class Pieces:
+    """Cycles, or stretches of a few seconds. Every array has one row for each."""
+
+    batch: Batch
+    starts: Array  # offsets into the batch
+    lengths: Array
+    trials: Array  # places among the batch's trials
+    setting: Setting
+    step_s: Array  # the time between samples; NaN if unknown
+    cycle: Array  # it runs from one strike to the next, or from rest to rest
+    on_grid: bool = False  # these are the whole cycles of a phase table
+    ordered: bool = True  # neighbouring rows are neighbours in time
+    signals: dict[str, Signal] = field(default_factory=dict)
+
+    def __len__(self) -> int:
+        return len(self.starts)
+
+    @property
+    def width(self) -> int:
+        return int(self.lengths.max())
+
+    @property
+    def long(self) -> Array:
+        """It has enough samples in a row to show a course."""
+        return np.asarray((self.lengths >= thresholds().pieces.shortest) & self.ordered)
+
+    @property
+    def stride(self) -> Array:
+        """It is gait, and holds both a stance and a swing."""
+        limits = thresholds().pieces
+        lasting = self.long & (self.lengths * self.step_s >= limits.stride_s)
+        swinging = np.zeros(len(self), bool)
+        for signal in self.each(HIP, KNEE):
+            swinging |= signal.range > limits.swinging
+        return np.asarray(self.setting.gait & (self.cycle | (lasting & swinging)))
+
+    def stored(self, name: str, which: Array | slice = slice(None)) -> Array:
+        """Every sample of the chosen pieces, as it is in the file, padded with NaN."""
+        if self.on_grid:
+            return np.asarray(self.batch.cycles.values(name)[which])
+        values = np.append(self.batch.values(name), np.full(self.width, np.nan))
+        rows = np.lib.stride_tricks.sliding_window_view(values, self.width)[self.starts[which]]
+        rows[np.arange(self.width) >= self.lengths[which, None]] = np.nan
+        return np.asarray(rows)
+
+    def samples(self, signal: Signal, which: Array) -> Array:
+        """The same in the units of the signal's curve, mends included."""
+        scale = signal.scale[which, None].astype(np.float32)
+        return np.asarray(self.stored(signal.name, which).astype(np.float32) * scale)
+
+    def find(self, quantity: str, side: RelativeSide | None) -> Signal | None:
+        return next((s for s in self.each(quantity) if s.column.side == side), None)
+
+    def each(self, *quantities: str) -> list[Signal]:
+        return [s for s in self.signals.values() if s.column.quantity.name in quantities]
+
+    def of(self, *dimensions: str) -> list[Signal]:
+        return [s for s in self.signals.values() if s.column.dimension in dimensions]
+
+    def opposite(self, signal: Signal) -> Signal | None:
+        """The same variable of the other leg."""
+        if (side := signal.column.side) is None:
+            return None
+        other = "contra" if side == "ipsi" else "ipsi"
+        return self.signals.get(f"{signal.column.quantity.name}_{other}_{signal.column.unit}")
+
+    def related(self, signal: Signal, *measurements: str) -> list[Signal]:
+        """Other measurements of the same motion and side, such as an angle's velocity."""
+        names = (f"{signal.column.quantity.motion}_{measured}" for measured in measurements)
+        return [s for s in self.each(*names) if s.column.side == signal.column.side]
+
+    def survey(self, columns: Sequence[Column]) -> None:
+        limits = thresholds().pieces
+        points = min(limits.points, self.width) if self.width < limits.shortest else limits.points
+        picks: Array | slice = slice(None, None, points_per_cycle() // points)
+        if not self.on_grid:
+            picks = np.arange(points) * self.lengths[:, None] // points
+        mass_kg = np.nan_to_num(self.setting.mass_kg, nan=limits.nominal_mass_kg)
+        for column in columns:
+            samples = self.stored(column.name).astype(np.float32)
+            self.signals[column.name] = survey(column, samples, picks, mass_kg)
+
+
+def cycle_pieces(batch: Batch, trial_of_run: Array, setting: Setting) -> Pieces:
+    cycles = batch.cycles
+    trials = trial_of_run[cycles.run_ids]
+    duration_s = np.full(len(cycles), np.nan)
+    if batch.table.has("time_s"):
+        duration_s = cycles.values("time_s")[:, -1] - cycles.values("time_s")[:, 0]
+    elif batch.table.has("phase_ipsi_dot"):
+        duration_s = (100 / cycles.values("phase_ipsi_dot")).mean(axis=1)
+    step_s = np.where(duration_s > 0, duration_s, np.nan) / (cycles.points - 1)
+    lengths, whole = np.full(len(cycles), cycles.points), np.ones(len(cycles), bool)
+    return Pieces(batch, cycles.starts, lengths, trials, setting.of(trials), step_s, whole, True)
+
+
+def stretch_pieces(batch: Batch, trial_of_run: Array, setting: Setting) -> Iterator[Pieces]:
+    """Pieces of a time table, or of the rows of a phase table that are in no whole cycle."""
+    timed = batch.table.datatype == "time" and batch.table.has("time_s")
+    time_s = batch.values("time_s") if timed else np.full(len(batch), np.nan)
+    starts = _cuts(batch.runs.starts, time_s) if timed else _even(batch.runs.starts, len(batch))
+    lengths = np.diff(starts, append=len(batch))
+    ends = starts + lengths - 1
+    step_s = (time_s[ends] - time_s[starts]) / (lengths - 1)
+    cycle = np.zeros(len(starts), bool)
+    if timed and batch.table.has("phase_ipsi"):
+        phase = batch.values("phase_ipsi")
+        advance = (phase[ends] - phase[starts]) * (lengths + 1) / (lengths - 1)
+        cycle = (advance >= 99) & (advance <= 110) & (lengths >= thresholds().pieces.shortest)
+    trials = trial_of_run[np.searchsorted(batch.runs.starts, starts, side="right") - 1]
+    sizes = np.searchsorted(_WIDTHS, lengths)
+    for size in np.flatnonzero(np.bincount(sizes)):
+        same = sizes == size
+        yield Pieces(
+            batch,
+            starts[same],
+            lengths[same],
+            trials[same],
+            setting.of(trials[same]),
+            step_s[same],
+            cycle[same],
+            ordered=timed,
+        )
+
+
+def _cuts(run_starts: Array, time_s: Array) -> Array:
+    """Where pieces start: at each run, at each break in the clock, and every few seconds."""
+    limits = thresholds().pieces
+    steps = np.diff(time_s, prepend=np.nan)
+    steps[run_starts] = np.nan
+    # Recordings differ in rate, so each step is compared with its neighbours.
+    steps[~(steps > 0)] = np.nan
+    near = np.fmin(np.roll(steps, 1), np.roll(steps, -1))
+    starts = np.flatnonzero(np.isnan(steps) | (steps > limits.gap_steps * near))
+    lengths = np.diff(starts, append=len(time_s))
+    duration_s = np.nan_to_num(time_s[starts + lengths - 1] - time_s[starts])
+    # Two of the longest pieces, so that even a slow cycle stays whole.
+    parts = np.minimum(duration_s // limits.longest_s, lengths // _WIDTHS[1])
+    return _even(starts, len(time_s), parts.astype(np.intp), _WIDTHS[-1])
+
+
+def _even(starts: Array, rows: int, parts: Array | int = 1, longest: int = _WIDTHS[2]) -> Array:
+    """Split each stretch into equal parts: at least `parts`, and none above `longest`."""
+    lengths = np.diff(starts, append=rows)
+    counts = np.maximum(parts, -(-lengths // longest))
+    place = np.arange(counts.sum()) - np.repeat(np.cumsum(counts) - counts, counts)
+    return np.asarray(
+        np.repeat(starts, counts) + place * np.repeat(lengths, counts) // np.repeat(counts, counts)
+    )

@@ -1,0 +1,124 @@
+"""Reversed signs that physics shows at any instant, with no cycle to go by."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from locostd.rules.causes.arrays import Array, correlation, count, mean
+from locostd.rules.causes.marks import Marks
+from locostd.rules.causes.pieces import Pieces
+from locostd.rules.causes.signals import (
+    ANKLE,
+    HIP,
+    HIP_MOMENT,
+    KNEE,
+    KNEE_MOMENT,
+    PUSH_OFF,
+    SUPPORT,
+    Signal,
+)
+from locostd.rules.causes.thresholds import thresholds
+
+CODE = "sign-flipped"
+_ON_BOTH_FEET = ("squat", "sit_to_stand", "stand_to_sit")
+
+
+def reverse(
+    pieces: Pieces,
+    marks: Marks,
+    signal: Signal,
+    variant: str,
+    which: Array,
+    measure: Array,
+    code: str = CODE,
+) -> None:
+    """Mark a signal as reversed, with the derivatives that agree with it, and mend them."""
+    if not which.any():
+        return
+    marks.flag_peak(code, variant, signal, which, measure)
+    signal.multiply(which, -1)
+    signal.signed |= which
+    if signal.column.dimension == "angle":
+        for derived in pieces.related(signal, "velocity", "acceleration"):
+            same = which & (derived.gain > 0)
+            marks.judge(code, derived, which & ~np.isnan(derived.gain), ~same)
+            marks.flag_peak(code, "derived", derived, same)
+            derived.multiply(same, -1)
+
+
+def settle(
+    pieces: Pieces,
+    marks: Marks,
+    signal: Signal,
+    variant: str,
+    judged: Array,
+    wrong: Array,
+    sound: Array,
+    measure: Array,
+) -> None:
+    """Give a verdict on the pieces whose sign is still open."""
+    judged = judged & signal.usable & ~signal.signed
+    marks.judge(CODE, signal, judged, sound & ~wrong)
+    reverse(pieces, marks, signal, variant, judged & wrong, measure)
+    signal.signed |= judged & sound
+
+
+def check_one_way(pieces: Pieces, marks: Marks) -> None:
+    """Knees and hips bend one way, the ground only pushes, and the calf is the strong side."""
+    limits = thresholds().signs
+    for quantity, variant, way, least in (
+        (KNEE, "knee", 1, limits.backward_knee),
+        (HIP, "hip", 1, limits.backward_hip),
+        (SUPPORT, "pull", 1, limits.pull),
+        (PUSH_OFF, "push_off", -1, limits.dorsiflexor),
+    ):
+        for signal in pieces.each(quantity):
+            forward, backward = (signal.high, -signal.low)[::way]
+            wrong = (backward > least) & (backward > limits.dominance * forward)
+            sound = (forward > least) & (forward > limits.dominance * backward)
+            if wrong.any():
+                # It must stay there for a while, and within what the right way allows.
+                lasting = count(way * signal.curve < -least / 2) / signal.curve.shape[1]
+                most = signal.column.limit.max if way > 0 else -signal.column.limit.min
+                wrong &= (lasting > signal.coverage / 10) & (backward < most) & (signal.range > 0)
+                wrong &= lasting < 1 if quantity == PUSH_OFF else True
+            judged = wrong | sound
+            if quantity != HIP:
+                judged |= pieces.cycle & (signal.coverage >= thresholds().pieces.covered)
+            settle(pieces, marks, signal, variant, judged, wrong, sound, signal.extreme)
+
+
+def check_squatting(pieces: Pieces, marks: Marks) -> None:
+    """On both feet, the extensors hold up a bent leg, and the shank leans as the knee bends."""
+    limits = thresholds().signs
+    standing = pieces.setting.among(_ON_BOTH_FEET) & pieces.long
+    if not standing.any():
+        return
+    for knee in pieces.each(KNEE):
+        side, judged = knee.column.side, standing & knee.signed & (knee.range > limits.bent_knee)
+        for quantity in (KNEE_MOMENT, HIP_MOMENT):
+            if moment := pieces.find(quantity, side):
+                held = mean(np.where(knee.curve > limits.bent_knee, moment.curve, np.nan))
+                wrong = (moment.high > limits.holding_moment) & (held > limits.loading_moment)
+                wrong &= moment.high > -2 * limits.dominance * moment.low
+                sound = held < -limits.loading_moment
+                settle(pieces, marks, moment, "holding", judged, wrong, sound, moment.extreme)
+        if ankle := pieces.find(ANKLE, side):
+            fit = correlation(ankle.curve, knee.curve)
+            moves = judged & (pieces.setting.task == "squat") & (ankle.range > limits.bent_knee / 2)
+            wrong, sound = fit < -limits.agreement, fit > limits.agreement
+            settle(pieces, marks, ankle, "squat", moves, wrong, sound, fit)
+
+
+def check_powers(pieces: Pieces, marks: Marks) -> None:
+    """Power is moment times velocity, so two known signs settle the third."""
+    least = thresholds().signs.agreement
+    for power in pieces.of("power"):
+        for angle in pieces.related(power, "angle"):
+            for moment in pieces.related(power, "moment")[:1]:
+                judged = angle.signed & moment.signed & angle.usable & moment.usable & pieces.cycle
+                if judged.any():
+                    product = moment.curve * np.gradient(angle.curve, axis=1)
+                    fit = correlation(power.curve, product)
+                    judged &= power.coverage > 0.5
+                    settle(pieces, marks, power, "power", judged, fit < -least / 2, fit > 0.5, fit)

@@ -1,0 +1,179 @@
+"""The thresholds of the lab causes. Each one's reason stands beside it in `causes.yaml`."""
+
+from __future__ import annotations
+
+from functools import cache
+from typing import Literal
+
+from locostd.standard.loading import Model, load_schema
+
+Span = tuple[float, float]
+
+
+class _Pieces(Model):
+    points: int
+    longest_s: float
+    gap_steps: float
+    shortest: int
+    stride_s: float
+    swinging: float
+    covered: float
+    nominal_mass_kg: float
+
+
+class _Degrees(Model):
+    outside: float
+    beyond_doubt: float
+    range_ratio: float
+    beside_degrees: float
+    speed: float
+    twice_converted: float
+
+
+class _Wraps(Model):
+    step_tolerance: float
+    rough_step: float
+    rough_share: float
+    centres: dict[str, float]
+
+
+class _Mistake(Model):
+    times: float = 1
+    mass: bool = False
+    gravity: bool = False
+    rare: float = 0
+    large: str
+    small: str
+
+
+class _Scale(Model):
+    size_quantile: float
+    too_large: dict[str, float]
+    flight_gain: float
+    too_small_moment: float
+    too_small_force: float
+    unknown_mass: float
+    supported: float
+    overweight: float
+    quiet: float
+    quiet_share: float
+    one_sided: float
+    masses_kg: Span
+    named_within: dict[str, float]
+    mistakes: dict[str, tuple[_Mistake, ...]]
+
+
+class _Velocity(Model):
+    moving: float
+    follows: float
+    unrelated: float
+    gain: float
+    grid_tolerance: float
+    grid_follows: float
+    nominal_cycle_s: float
+    unknown_duration: float
+
+
+class _Chain(Model):
+    residual: float
+    without_pelvis: float
+    closes: float
+    least: float
+
+
+class ShapeTest(Model):
+    fit: float
+    margin: float
+    range: float
+
+
+class _Signs(Model):
+    backward_knee: float
+    backward_hip: float
+    dominance: float
+    pull: float
+    dorsiflexor: float
+    hip_adductor: float
+    extended_hip: float
+    outward_force: Span
+    turning: float
+    bent_knee: float
+    holding_moment: float
+    loading_moment: float
+    braking_moment: float
+    agreement: float
+    loading: Span
+    single_stance: Span
+    late_swing: Span
+    shapes: dict[str, ShapeTest]
+    swap_margin: float
+
+
+class _Timing(Model):
+    fit: float
+    excuse: float
+    knee_range: float
+    push_off: float
+    load: float
+    contact: float
+    witness: float
+    late: dict[str, float]
+    asymmetry: float
+    together: float
+    half: float
+    wobble: float
+    forms: dict[str, tuple[str, ...]]
+
+
+class _Artefacts(Model):
+    jump: dict[str, float]
+    jump_ratio: float
+    frozen_samples: int
+    catch_up: dict[str, float]
+    catch_up_ratio: float
+    cliff: dict[str, float]
+    unloaded: float
+    loaded_ankle: float
+    may_be_constant: tuple[str, ...]
+    one_legged: tuple[str, ...]
+    amputees: tuple[str, ...]
+
+
+class _Masses(Model):
+    subjects: int
+    share: float
+
+
+class _Weighing(Model):
+    quorum: Literal["piece", "trial", "task"]
+    reach: Literal["column", "derived", "all"]
+
+
+class _Verdicts(Model):
+    majority: float
+    trial_pieces: int
+    minority: float
+    minority_pieces: int
+    dissent: float
+    unusual_share: float
+    codes: dict[str, _Weighing]
+    silences: dict[str, tuple[str, ...]]
+
+
+class Thresholds(Model):
+    pieces: _Pieces
+    degrees: _Degrees
+    wraps: _Wraps
+    scale: _Scale
+    velocity: _Velocity
+    chain: _Chain
+    signs: _Signs
+    timing: _Timing
+    artefacts: _Artefacts
+    masses: _Masses
+    verdicts: _Verdicts
+
+
+@cache
+def thresholds() -> Thresholds:
+    return load_schema("causes.yaml", Thresholds)

@@ -1,0 +1,99 @@
+"""Who did what: the trials of a batch, and what their labels say about them.
+
+A trial is the rows of one subject, task and recording, with one leg as ipsi. A fault often stops
+at such a border, so it is the least that a verdict covers.
+"""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+import polars as pl
+
+from locostd.rules.batch import Runs
+from locostd.rules.causes.arrays import Array
+from locostd.rules.causes.thresholds import thresholds
+from locostd.standard.metadata import read_pairs
+from locostd.standard.subjects import parse_subject_id
+from locostd.standard.tasks import find_task
+
+GROUP = ("subject", "task")
+TRIAL = (*GROUP, "task_id", "task_info", "source_recording_id", "reference_side")
+
+
+@dataclass(frozen=True)
+class Setting:
+    """Each field has one value for each trial, or for each piece."""
+
+    label: Array  # the task as it is spelled
+    task: Array  # its name in the vocabulary; empty if unknown
+    gait: Array
+    cyclic: Array  # from rest to rest
+    flight: Array
+    mass_kg: Array  # NaN if not given
+    carries: Array
+    assisted: Array
+    amputee: Array
+
+    def of(self, trials: Array) -> Setting:
+        return Setting(**{name: values[trials] for name, values in vars(self).items()})
+
+    def among(self, tasks: tuple[str, ...]) -> Array:
+        return np.isin(self.task, tasks)
+
+
+def population(subject: str | None) -> str | None:
+    try:
+        return parse_subject_id(subject or "").population
+    except ValueError:
+        return None
+
+
+@lru_cache(maxsize=1024)
+def _person(subject: str | None, metadata: str | None) -> tuple[float, bool]:
+    stated = read_pairs(metadata or "", "subject_metadata").values
+    amputee = population(subject) in thresholds().artefacts.amputees
+    prosthesis = any(key.startswith("prosthesis") for key in stated)
+    return float(stated.get("weight_kg", math.nan)), amputee or prosthesis
+
+
+@lru_cache(maxsize=1024)
+def _activity(label: str | None, info: str | None) -> tuple[str, str, bool, bool, bool, bool]:
+    task, stated = find_task(label or ""), read_pairs(info or "", "task_info").values
+    carries = bool(stated.get("load_kg"))
+    assisted = str(stated.get("assistance", "none")).lower() not in ("none", "no", "false")
+    if task is None:
+        return "", "", False, carries, assisted, False
+    amputee = task.cohort in ("amputee", *map(str.lower, thresholds().artefacts.amputees))
+    carries |= task.name == "weighted_walk"
+    return task.name, task.definition.kind, task.definition.flight, carries, assisted, amputee
+
+
+def find_trials(runs: Runs) -> tuple[pl.DataFrame, Array, Setting]:
+    """The batch's distinct trials, the place among them of each run, and their settings."""
+    blank = [None] * len(runs.starts)
+    names = (*TRIAL, "subject_metadata")
+    labels = zip(*(runs.keys[n].to_list() if n in runs.keys else blank for n in names), strict=True)
+    numbers: dict[tuple[str | None, ...], int] = {}
+    places = np.array([numbers.setdefault(label, len(numbers)) for label in labels])
+    columns = dict(zip(names, zip(*numbers, strict=True), strict=True))
+    people = map(_person, columns["subject"], columns["subject_metadata"])
+    mass_kg, amputee = map(np.array, zip(*people, strict=True))
+    activities = map(_activity, columns["task"], columns["task_info"])
+    task, kind, flight, carries, assisted, cohort = map(np.array, zip(*activities, strict=True))
+    setting = Setting(
+        label=np.array([label or "" for label in columns["task"]], dtype=object),
+        task=task,
+        gait=kind == "gait",
+        cyclic=kind == "cycle",
+        flight=flight,
+        mass_kg=mass_kg,
+        carries=carries,
+        assisted=assisted,
+        amputee=amputee | cohort,
+    )
+    keys = [pl.Series(name, columns[name], pl.String) for name in TRIAL]
+    return pl.DataFrame([*keys, pl.Series("mass_kg", mass_kg, nan_to_null=True)]), places, setting

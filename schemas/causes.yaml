@@ -1,0 +1,207 @@
+# The thresholds by which the cause of a fault is named. Angles are in rad, moments in Nm/kg and
+# forces in body weights. A "fit" is a correlation with one of the forms under shapes/.
+
+pieces:
+  points: 50  # every third row of a cycle; gait holds little beyond its 12th harmonic
+  longest_s: 3  # a stretch without cycles is judged in pieces of a few strides
+  gap_steps: 1.5  # a longer time step is a lost frame, across which nothing is compared
+  shortest: 12  # fewer samples show a value, but no course
+  stride_s: 1  # a stretch this long, in which the leg swings, holds most of a stride
+  swinging: 0.35  # the hip or knee of a walking leg moves at least this much
+  covered: 0.9  # with this share of its samples, a piece counts as whole
+  nominal_mass_kg: 70  # sizes Nm and N roughly where the mass is not given
+
+degrees:
+  outside: 0.3  # share of samples past the limits; a few are a glitch, not a unit
+  beyond_doubt: 9.5  # three half turns: no wrap or failed model fit gets this far
+  range_ratio: 5  # times the typical range of motion; degrees give 57
+  beside_degrees: 1.2  # a smaller range could be radians, even beside columns in degrees
+  speed: 40  # rad/s for most of a stride is beyond any joint, and slow in deg/s
+  twice_converted: 0.045  # a knee at 150 degrees, converted twice; hip and knee both stay below
+
+wraps:
+  step_tolerance: 0.3  # how near the step must be to a half or a whole turn
+  rough_step: 0.5  # an unwrapped angle moves less than this between samples
+  rough_share: 0.12  # but resampling leaves a few samples in the middle of each wrap
+  # Half a turn either side of these holds the whole range of the joint. Others lie around zero.
+  centres: {hip_flexion: 0.7, knee_flexion: 1.1, thigh_sagittal: 0.5, shank_sagittal: -0.4, foot_sagittal: -0.5}
+
+scale:
+  size_quantile: 0.8  # above the zeros of swing, even in running, and below any spike
+  # A size that no effort sustains for a fifth of a stride. The least wrong factor is 9.8.
+  too_large: {moment: 5, power: 25, force: 4.5, shear: 0.9}
+  flight_gain: 2.2  # running and jumping are about this much harder than walking
+  too_small_moment: 14  # times below typical; very slow gait is 3, the lightest mass 15 or more
+  too_small_force: 6  # one leg's share of the weight; 80% body-weight support is 5
+  unknown_mass: 2.5  # further slack where Nm and N were sized by the nominal mass
+  supported: 4  # further slack where task_info names some assistance
+  overweight: 1.75  # both legs together; an undeclared pack adds less, pounds for kg give 2.2
+  quiet: 0.08  # a leg in swing bears less than this share of its peak
+  quiet_share: 0.15  # and even very slow gait swings for longer than this
+  one_sided: 2.5  # a loaded leg's force and ankle moment go mostly one way
+  masses_kg: [12, 160]  # a factor in this span may be the mass, where none is given
+  # A mistake is named if its factor is within this ratio. Weight fixes a force; moments vary.
+  named_within: {moment-scale: 5, force-scale: 1.7}
+  # The factor is `times`, by the body mass and by g where stated. A `rare` one has to be nearer,
+  # by that many log units. `large` and `small` say what it means for values to be too large or small.
+  mistakes:
+    moment-scale:
+      - mass: true
+        large: they were not divided by the body mass
+        small: they were divided by the body mass once too often
+      - {times: 1000, large: they are in N·mm rather than Nm, small: they were divided by 1000 once too often}
+      - times: 1000
+        mass: true
+        large: they are in N·mm, and were not divided by the body mass
+        small: they were divided by 1000 and by the body mass once too often
+      - {gravity: true, rare: 0.6, large: they were multiplied by g, small: they were divided by g}
+      - mass: true
+        gravity: true
+        rare: 0.7
+        large: they were multiplied by the body weight
+        small: they were divided by the body weight
+    force-scale:
+      - {gravity: true, large: they are in N/kg, small: they were divided by g once too often}
+      - mass: true
+        gravity: true
+        large: they are in newtons
+        small: they were divided by the body weight once too often
+      - {times: 100, large: they are in percent of body weight, small: they were divided by 100}
+      - mass: true
+        rare: 0.05
+        large: they were not divided by the body mass
+        small: they were divided by the body mass once too often
+      - {times: 1000, rare: 0.1, large: they were multiplied by 1000, small: they are in kN}
+
+velocity:
+  moving: 0.15  # over a smaller range, an angle's derivative is mostly noise
+  follows: 0.9  # correlation at which the velocity is the derivative, up to a factor
+  unrelated: 0.6  # filtering and 3-D effects leave far more than this
+  gain: 1.1  # the fit absorbs smoothing, so sound data stays within a few percent
+  grid_tolerance: 0.0022  # a third of the 0.67% between 150 and 149
+  grid_follows: 0.9993  # so fine a gain can be read only from a close fit
+  nominal_cycle_s: 1.1  # where a cycle has no duration, any from a sprint to a shuffle is allowed
+  unknown_duration: 5
+
+chain:
+  residual: 0.12  # RMS; projection and a bending foot leave 2 to 4 degrees
+  without_pelvis: 0.25  # the pelvis tilts this much when rising from a chair
+  closes: 0.4  # reversing the culprit leaves at most this share of the residual
+  least: 0.006  # a smaller residual is rounding
+
+signs:
+  backward_knee: 0.6  # 34 degrees; severe hyperextension stays below this
+  backward_hip: 0.8  # 46 degrees; a sprinter's hip extends about 30
+  dominance: 1.5  # and the wrong way must outweigh the right way by this much
+  pull: 0.3  # the ground never pulls like this
+  dorsiflexor: 0.6  # walking on the heels reaches 0.3
+  hip_adductor: 0.25  # mean over single stance; a lurching trunk brings it near zero, no further
+  extended_hip: 0.1  # no one's hip is extended by this much on average
+  outward_force: [0.015, 0.1]  # mean over single stance; walking pushes inward by about 0.04
+  turning: 0.35  # a change of heading in one stride that pushes the inner leg outward
+  bent_knee: 0.5  # under load, a knee bent this far is held by its extensors
+  holding_moment: 0.4
+  loading_moment: 0.1  # the least flexor moment in loading that counts as evidence
+  braking_moment: 0.03  # in late swing every knee brakes the shank with a flexor moment
+  agreement: 0.8  # correlation of two signals that physics ties together
+  # Percent of the cycle
+  loading: [8, 24]
+  single_stance: [14, 44]
+  late_swing: [86, 96]
+  # `fit`: the reversed curve matches a form of the task this well. `margin`: and that much better
+  # than the curve as it is matches a form of any gait. `range`: it moves at least this much.
+  shapes:
+    hip_flexion_angle: {fit: 0.75, margin: 0.8, range: 0.15}
+    knee_flexion_angle: {fit: 0.85, margin: 0.6, range: 0.3}
+    ankle_dorsiflexion_angle: {fit: 0.72, margin: 0.2, range: 0.12}
+    hip_flexion_moment: {fit: 0.65, margin: 0.5, range: 0.25}
+    knee_flexion_moment: {fit: 0.8, margin: 0.4, range: 0.2}
+    grf_anterior: {fit: 0.75, margin: 0.8, range: 0.08}
+  swap_margin: 0.01  # the other leg's hip is nearly this one's reversed; reversal is commoner
+
+timing:
+  fit: 0.85  # below this, the curve does not say where in the cycle it is
+  excuse: 0.08  # some gait that fits nearly as well, and on time, is the likelier reading
+  knee_range: 0.5  # a stiff or crouched knee may peak anywhere
+  push_off: 0.4  # a weaker ankle moment has no clear peak
+  load: 0.3  # nor does a lighter force show a stance
+  contact: 0.12  # share of its peak at which a force starts and ends
+  witness: 0.6  # fit at which the hip or ankle angle supports a timing
+  # Percent of the cycle
+  # Events from kinematics are up to 11% off in running, and peaks vary between people.
+  late: {grf_vertical: 12, knee_flexion_angle: 16, ankle_dorsiflexion_moment: 20}
+  asymmetry: 12  # the other leg strikes this much further from 50% in a limp
+  together: 13  # signals that moved as one agree this well
+  half: 5  # the other leg's strike is this near to 50%, and toe-off is 8% or more after it
+  wobble: 4  # how far a curve may slide against the leg's timing
+  # The forms of each task. Tasks that are not listed are judged from physics alone.
+  forms:
+    level_walking: &walking
+      [very_slow_walk, child_walk, very_fast_walk, adult_walk, toe_walk, heel_walk, stiff_foot_walk]
+    weighted_walk: *walking
+    incline_walking: [very_slow_walk, child_walk, very_fast_walk, adult_walk, stairs_up]
+    decline_walking: [very_slow_walk, child_walk, very_fast_walk, adult_walk, stairs_down]
+    stair_ascent: [stairs_up]
+    stair_descent: [stairs_down]
+    run: [jog, fast_run]
+
+artefacts:
+  # The least step that is not movement or noise. Heel strike shakes forces and moments hard.
+  jump: {angle: 0.1, moment: 1.5, force: 1.0}
+  jump_ratio: 5  # times the unevenness of the steps around it
+  frozen_samples: 4  # rounding repeats a value two or three times at a turning point
+  # The step that catches up with the movement after a freeze; more than any rounding.
+  catch_up: {angle: 0.04, moment: 0.15, force: 0.12}
+  catch_up_ratio: 2.5  # times the steps that follow it
+  cliff: {moment: 0.5, force: 0.45}  # no foot sheds this load within two samples
+  unloaded: 0.04  # an empty plate reads up to 30 N
+  loaded_ankle: 0.5  # the foot's own weight gives 0.02
+  # Models often lock these, and a plate's centre of pressure lies in its surface.
+  may_be_constant: [ankle_adduction, ankle_rotation, ankle_eversion, knee_adduction, knee_rotation]
+  one_legged: [hop]
+  amputees: [TFA, TTA]  # a rigid prosthesis may be modelled as a fixed joint
+
+masses:
+  subjects: 4  # three people may share a rounded mass by chance
+  share: 0.5
+
+verdicts:
+  majority: 0.5  # more than this share of the pieces that could be judged
+  trial_pieces: 3  # a shape needs this many to accuse one trial among sound ones
+  minority: 0.3  # or this share of a subject's task, as when only one leg's cycles are wrong
+  minority_pieces: 4
+  dissent: 0.1  # a mend by shape is offered while at most this share looks sound
+  unusual_share: 0.5  # a few odd strides are a fact of life
+  # In order of precedence. `quorum`: whether one piece, one trial or the subject's task decides.
+  # `reach`: whether it explains later codes in its own columns, also in those derived from
+  # them, or in all columns.
+  codes:
+    angle-in-degrees: {quorum: piece, reach: derived}
+    angle-wrapped: {quorum: piece, reach: derived}
+    angle-scale: {quorum: trial, reach: derived}
+    moment-scale: {quorum: trial, reach: column}
+    force-scale: {quorum: trial, reach: column}
+    sides-identical: {quorum: piece, reach: derived}
+    sides-swapped: {quorum: task, reach: all}
+    cycle-misaligned: {quorum: task, reach: all}
+    sign-flipped: {quorum: task, reach: derived}
+    segment-chain-broken: {quorum: task, reach: derived}
+    velocity-mismatch: {quorum: task, reach: column}
+  # What each code silences, as CODE or CODE.VARIANT.
+  # Faults of single pieces also keep later checks off those pieces.
+  silences:
+    angle-in-degrees: [angle-out-of-bounds, value-impossible, range-unusual, angle-wrapped,
+      signal-jump, signal-frozen, velocity-mismatch, segment-chain-broken.default]
+    angle-wrapped: [range-unusual, velocity-mismatch, segment-chain-broken.default]
+    angle-scale: [range-unusual, velocity-mismatch, segment-chain-broken.default]
+    moment-scale: [value-impossible, range-unusual, signal-jump, force-dropout]
+    force-scale: [value-impossible, range-unusual, signal-jump, force-dropout]
+    sides-identical: [range-unusual, velocity-mismatch, segment-chain-broken.default, force-dropout,
+      sign-flipped]
+    sides-swapped: [range-unusual, velocity-mismatch, segment-chain-broken.default, force-dropout,
+      sign-flipped, cycle-misaligned]
+    cycle-misaligned: [range-unusual, velocity-mismatch, segment-chain-broken.default, force-dropout,
+      sign-flipped]
+    sign-flipped: [value-impossible.one_way, range-unusual, velocity-mismatch, segment-chain-broken.default]
+    segment-chain-broken: [range-unusual, velocity-mismatch]
+    velocity-mismatch: [value-impossible, range-unusual]
