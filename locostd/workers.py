@@ -123,6 +123,22 @@ def _in_processes(function: Callable[[T], R], items: Sequence[T], jobs: int) -> 
             _pool(jobs).shutdown(kill_workers=True)
 
 
+def _knock(address: str) -> None:
+    """Dask's own time-out does not cover a port that accepts a connection and then stays silent."""
+    import asyncio
+    from concurrent.futures import ThreadPoolExecutor
+
+    from distributed import Security
+    from distributed.comm import connect
+
+    async def greet() -> None:
+        connecting = connect(address, **Security().get_connection_args("client"))
+        await (await asyncio.wait_for(connecting, _CONNECT_TIMEOUT_S)).close()
+
+    with ThreadPoolExecutor(1) as thread:  # a notebook's own thread already runs an event loop
+        thread.submit(asyncio.run, greet()).result()
+
+
 @contextmanager
 def _connected(scheduler: Any) -> Iterator[Any]:
     try:
@@ -135,10 +151,11 @@ def _connected(scheduler: Any) -> Iterator[Any]:
         yield scheduler
         return
     try:
+        _knock(scheduler)
         client = Client(scheduler, timeout=_CONNECT_TIMEOUT_S, set_as_default=False)
     except (OSError, ValueError) as error:
         raise UsageError(
-            f"No Dask scheduler answers at {scheduler} ({error}). "
+            f"No Dask scheduler answers at {scheduler} ({str(error) or 'timed out'}). "
             "Check the address and that `dask scheduler` is running, or use --jobs."
         ) from None
     with client:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import contextlib
 import sys
+import time
 from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Annotated
@@ -12,14 +13,19 @@ import typer
 
 from locostd.cli.options import Jobs, Scheduler, parse_settings
 
+_LOG_EVERY_S = 5
+
 
 @contextlib.contextmanager
 def _progress_bar(total: int) -> Iterator[Callable[[int, int], None]]:
-    """A bar on a terminal; in a log, a line for each tenth of a long batch."""
+    """A bar on a terminal; in a log, a line every few seconds."""
     if not sys.stderr.isatty():
+        last = time.monotonic()
 
         def log(done: int, total: int) -> None:
-            if total > 1 and done * 10 // total > (done - 1) * 10 // total:
+            nonlocal last
+            if total > 1 and (done == total or time.monotonic() - last > _LOG_EVERY_S):
+                last = time.monotonic()
                 print(f"Converting: {done}/{total} trials", file=sys.stderr)
 
         yield log

@@ -52,12 +52,11 @@ def run_plan(
 ) -> Conversion:
     from locostd.engine import validate
 
-    folder = Path(out).resolve()
-    here = Path(out)
+    folder = Path(out)
     trials = carry_out(
         plan, folder, overwrite=overwrite, jobs=jobs, scheduler=scheduler, progress=progress
     )
-    return Conversion(here, trials, validate(here, scheduler=scheduler), tuple(plan.unused))
+    return Conversion(folder, trials, validate(folder, scheduler=scheduler), tuple(plan.unused))
 
 
 def convert(

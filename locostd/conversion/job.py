@@ -106,7 +106,7 @@ def checked_options(converter: AnyConverter, values: Mapping[str, Any]) -> Optio
     """The options as the converter's model, with the shared ones held to the standard."""
     fields = converter.options.model_fields
     for key in values:
-        if key not in fields:
+        if key.partition(".")[0] not in fields:  # a dot leads into a nested option
             raise OptionError(
                 f"The format {converter.name} has no option {key}.{did_you_mean(key, fields)}"
                 f" `locostd formats {converter.name}` lists its options.",

@@ -17,7 +17,8 @@ from locostd.standard.subjects import parse_subject_id
 
 def options_of(converter: AnyConverter, options: Mapping[str, Any]) -> dict[str, Any]:
     """Those of the options for several formats that this one has."""
-    return {key: options[key] for key in options if key in converter.options.model_fields}
+    fields = converter.options.model_fields
+    return {key: value for key, value in options.items() if key.partition(".")[0] in fields}
 
 
 def _common_folder(sources: Sequence[Path]) -> Path:
@@ -78,9 +79,9 @@ def plan_sources(
         )
 
     converters = [one for one, _ in found.trials]
-    for key in options:
-        if not any(key in one.options.model_fields for one in converters):
-            checked_options(converters[0], {key: options[key]})  # raises, with a suggestion
+    for key, value in options.items():
+        if not any(options_of(one, {key: value}) for one in converters):
+            checked_options(converters[0], {key: value})  # raises, with a suggestion
     root = _common_folder(sources)
     jobs = [
         Job(one, trial, root, options_of(one, options), participant=subject)

@@ -68,11 +68,14 @@ def _entry(entry: Entry) -> Iterator[str]:
     first = entry.trials[0]
     probes = [seen.probe for seen in entry.trials]
     count = f"{len(probes)} trial{'s' * (len(probes) > 1)}"
-    yield from _comment(f"{count}: {_some([seen.trial.name for seen in entry.trials])}", 2)
+    yield from _comment(
+        f"{count}: {_some([seen.trial.participant or seen.trial.name for seen in entry.trials])}", 2
+    )
     if troubled := next((seen for seen in entry.trials if seen.probe.trouble), None):
         yield from _comment(f"{troubled.trial.name}: {troubled.probe.trouble}", 2)
     files = entry.files[0] if len(entry.files) == 1 else list(entry.files)
     values: dict[str, Any] = {"files": files, "format": first.converter.name}
+    options = dict(first.probe.options)
     if all(one.nothing_to_convert for one in probes):
         values["skip"] = True
     else:
@@ -81,13 +84,13 @@ def _entry(entry: Entry) -> Iterator[str]:
             values["subject"] = first.subject or TODO
         if any(one.needs_task and not one.nothing_to_convert for one in probes):
             values["task"] = _task_in(entry.files[0])
-        if first.subject is None and any(one.needs_mass for one in probes):
-            yield from _comment("Its kinetics need the subject's weight_kg, under subjects.", 2)
+        if values.get("subject") == TODO and first.probe.needs_mass:
+            options["weight_kg"] = TODO
     lines = list(_block(values, 4, {}))
     yield from ["  - " + lines[0].lstrip(), *lines[1:]]
-    if first.probe.options:
+    if options:
         yield "    options:"
-        yield from _block(first.probe.options, 6, first.probe.hints)
+        yield from _block(options, 6, first.probe.hints)
 
 
 def _subjects(draft: Draft, trials: list[Seen]) -> Iterator[str]:
@@ -106,9 +109,9 @@ def _subjects(draft: Draft, trials: list[Seen]) -> Iterator[str]:
         yield from [*_block(sheet.columns, 4, {}), ""]
     yield from _comment(
         "The people, by the code that you use for them; check these, as they come from names of "
-        "files and folders. Each may have id, population, weight_kg, height_m, age and sex, as in "
-        "P01: {weight_kg: 72.5, sex: F}"
+        "files and folders. Each may have id, population, weight_kg, height_m, age and sex:"
     )
+    yield "#   P01: {weight_kg: 72.5, sex: F}"
     yield "subjects:"
     yield from _block(
         {c: facts for c, facts in listed.items() if facts or c not in in_sheet}, 2, {}

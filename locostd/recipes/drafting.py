@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import posixpath
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -12,7 +13,7 @@ from pathlib import Path, PurePosixPath
 from locostd.conversion.discovery import files_in, find_trials
 from locostd.conversion.job import OptionError
 from locostd.conversion.registry import AnyConverter
-from locostd.errors import UsageError
+from locostd.errors import SourceError, UsageError
 from locostd.recipes.matching import Matcher
 from locostd.recipes.model import Trials
 from locostd.recipes.probing import Probe, probe
@@ -20,9 +21,10 @@ from locostd.recipes.sheets import SheetDraft, draft_sheet
 from locostd.recording import Trial
 from locostd.workers import Crash, run_each, usable_cores
 
-# P01, sub-07, Subject 3, HC002D, UM21_AB01; but not the words that number other things.
+# P01, sub-07, Subject 3, HC002D, UM21_AB01; but not formats, years or other numbered things.
 _SUBJECT = re.compile(
     r"(?!trial|walk|run|gait|day|session|ses|visit|week|test|cond|speed|level|static|take|rep|t\d)"
+    r"(?!c3d|v3d|mp4|[a-z]*(?:19|20)[0-9]{2}\b)"
     r"(?:[a-z0-9]{2,5}_[a-z]{2,3}[0-9]{2,3}|[a-z]{1,11}[-_ ]?[0-9]{1,5}[a-z]?|[0-9]{2,5})",
     re.IGNORECASE,
 )
@@ -61,7 +63,8 @@ def _subject_in(path: PurePosixPath, listed: Sequence[str]) -> str | None:
     start = _SUBJECT.match(path.stem)
     if start and path.stem[start.end() : start.end() + 1] in ("_", "-", " "):
         return start[0]
-    return None
+    numbered = re.fullmatch(r"([A-Z]+[0-9]+[A-Z])[0-9]{2}", path.stem)  # Nexus counts its trials
+    return numbered[1] if numbered else None
 
 
 def _template(name: str, seen: Seen, prefix: str) -> str:
@@ -75,6 +78,7 @@ def _template(name: str, seen: Seen, prefix: str) -> str:
         stem = stem.replace(seen.subject, "{subject}", 1)
     elif seen.trial.participant:
         folders = ["*" if part in seen.trial.participant.split("/") else part for part in folders]
+    stem = re.sub(r"(?<=\})[0-9]+$", lambda digits: "?" * len(digits[0]), stem)
     stem = re.sub(r"\*?[0-9]+$", "*", stem)
     return prefix + "/".join([*folders, stem + path.suffix])
 
@@ -86,19 +90,27 @@ def _entries(trials: list[Seen], root: Path, prefix: str) -> Iterator[Entry]:
         templates = tuple(dict.fromkeys(_template(name, seen, prefix) for name in seen.names))
         groups[seen.converter.name, templates, repr(seen.probe.options)].append(seen)
     matcher = Matcher(root, {"subject": {seen.subject for seen in trials if seen.subject}})
-    for (format_name, templates, _), group in groups.items():
-        found = set()
-        # Trials whose owner is not known may be of several people, so each needs its own line.
-        if len(group) > 1 and (group[0].subject or group[0].trial.participant):
-            try:
-                matches = matcher.match(Trials(files=list(templates), format=format_name)).trials
-                found = {(match.trial.files, match.fields.get("subject")) for match in matches}
-            except OptionError:
-                pass
-        if found == {(seen.trial.files, seen.subject) for seen in group}:
+
+    def finds_just(files: tuple[str, ...], group: list[Seen], *, with_subject: bool) -> bool:
+        try:
+            matches = matcher.match(Trials(files=list(files), format=group[0].converter.name))
+        except OptionError:
+            return False
+        found = {(match.trial.files, match.fields.get("subject")) for match in matches.trials}
+        return found == {
+            (seen.trial.files, seen.subject if with_subject else None) for seen in group
+        }
+
+    for (_, templates, _), group in groups.items():
+        # Trials whose owner is not known may be of several people, so each needs its own entry.
+        owned = group[0].subject or group[0].trial.participant
+        if len(group) > 1 and owned and finds_just(templates, group, with_subject=True):
             yield Entry(templates, tuple(group))
-        else:
-            yield from (Entry(seen.names, (seen,)) for seen in group)
+            continue
+        for seen in group:
+            folder = (posixpath.commonpath(seen.names) or ".",)
+            whole = len(seen.names) > 1 and finds_just(folder, [seen], with_subject=False)
+            yield Entry(folder if whole else seen.names, (seen,))
 
 
 def _path_from(root: Path, path: Path) -> str:
@@ -108,16 +120,23 @@ def _path_from(root: Path, path: Path) -> str:
         return path.as_posix()
 
 
+def _holds_signals(converter: AnyConverter, trial: Trial) -> bool:
+    """A generic table may be the lab's notes. One that cannot be read is kept, to be explained."""
+    try:
+        return bool(converter.draft_options(trial))
+    except SourceError:
+        return True
+
+
 def draft_recipe(folder: Path, root: Path) -> Draft:
     """`root` is the folder that the recipe will lie in. Both paths are absolute."""
     files = files_in(folder)
     found = find_trials([], files, all_tables=True)
-    lab_folders = {trial.files[0].parent for one, trial in found.trials if not one.fallback}
     sheet, trials = None, []
     for converter, trial in found.trials:
         if converter.fallback and sheet is None and (sheet := draft_sheet(trial.files[0])):
             sheet = replace(sheet, file=_path_from(root, trial.files[0]))
-        elif not (converter.fallback and trial.files[0].parent in lab_folders):
+        elif not converter.fallback or _holds_signals(converter, trial):
             trials.append((converter, trial))
     if not trials:
         raise UsageError(

@@ -165,7 +165,7 @@ class _Planner:
     def check_shared_options(self) -> None:
         known = {key for one in registry().converters.values() for key in one.options.model_fields}
         for key in (*self.recipe.defaults, *self.settings):
-            if key not in known:
+            if key.partition(".")[0] not in known:
                 message = f"No format has the option {key}.{did_you_mean(key, known)}"
                 written = key in self.recipe.defaults
                 raise (

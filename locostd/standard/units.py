@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from functools import cache
+from functools import cache, lru_cache
 
 from locostd.standard.loading import Model, load_schema
 
@@ -29,14 +29,19 @@ def _plain(text: str) -> str:
     return re.sub(r"[\s.·*^()\[\]]", "", text.replace("²", "2").replace("/", "_"))
 
 
-def unit_name(text: str) -> str:
-    """The standard's name for a unit as people write it: `N.m/kg` gives `Nm_kg`."""
-    names = {
+@cache
+def _names() -> dict[str, str]:
+    return {
         _plain(spelling).lower(): name
         for name, unit in units().units.items()
         for spelling in (name, *unit.spellings)
     }
-    name = names.get(_plain(text).lower())
+
+
+@lru_cache(maxsize=256)
+def unit_name(text: str) -> str:
+    """The standard's name for a unit as people write it: `N.m/kg` gives `Nm_kg`."""
+    name = _names().get(_plain(text).lower())
     if name is None:
         raise ValueError(f"{text!r} is not a known unit. Known: {', '.join(units().units)}.")
     return name
