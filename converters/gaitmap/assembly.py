@@ -69,10 +69,7 @@ def _cycles(sheet: Sheet, lists: Sequence[Sheet], changes: list[Change]) -> Floa
             changes.append(Change(kind="events", detail=detail))
             return cycles
     if sheet.foot:
-        detail = (
-            f"No stride list gives initial contacts (ic) for {sheet.sensor}, so it is in no time or"
-            " phase table."
-        )
+        detail = "A foot with no stride list of initial contacts (ic) is in no time or phase table."
         changes.append(Change(kind="note", detail=detail))
     return np.empty((0, 2))
 
@@ -99,7 +96,7 @@ def _list_tables(
         elif sheet.datatype in TRAJECTORIES and not _has_sensor_rate(sheet, lists):
             rate_hz = None
             detail = (
-                f"No stride list shows that {sheet.path.name} has a row for each sample, so its"
+                "No stride list shows that the trajectories have a row for each sample, so their"
                 " rate is left unknown. To state it, add --set trajectory_rate_hz=RATE"
             )
             changes.append(Change(kind="note", detail=detail))

@@ -16,6 +16,7 @@ class GaitmapConverter(Converter[GaitmapOptions]):
     name = "gaitmap"
     description = "gaitmap's CSV and parquet tables: foot IMUs, strides and trajectories"
     options = GaitmapOptions
+    joins_files = True
 
     def detect(self, path: Path) -> bool:
         return datatype_of(path) is not None

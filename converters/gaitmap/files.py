@@ -9,7 +9,7 @@ from pathlib import Path
 from locostd.reading.opening import PARQUET_SUFFIXES, TEXT_SUFFIXES
 from locostd.reading.text import head
 from locostd.recording import Trial
-from locostd.standard.frames import frames_of_columns
+from locostd.standard.frames import frames_of_columns, inertial_columns
 from locostd.standard.table_info import METADATA_KEY
 from locostd.standard.tables import wearable_datatype_from_columns
 
@@ -38,10 +38,16 @@ def _header_rows(path: Path) -> list[list[str]]:
     return [[re.sub(r"^\('.*', '(.*)'\)$", r"\1", name) for name in schema.names]]
 
 
+def _is_gaitmaps_sensor_data(names: list[str]) -> bool:
+    """Other tools have the same columns, in other units, behind an index with a name of its own."""
+    is_plain = names[0] in vocabulary().first_columns or bool(inertial_columns(names[:1]))
+    return is_plain and not set(frames_of_columns(names)).isdisjoint(FRAMES)
+
+
 def datatype_of(path: Path) -> str | None:
     for row in _header_rows(path):
         datatype = wearable_datatype_from_columns(row)
-        if datatype == "sensor_data" and set(frames_of_columns(row)).isdisjoint(FRAMES):
+        if datatype == "sensor_data" and not _is_gaitmaps_sensor_data(row):
             return None
         if datatype:
             return datatype if datatype in DATATYPES and "task" not in row else None

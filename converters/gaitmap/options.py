@@ -2,25 +2,15 @@
 
 from __future__ import annotations
 
-from typing import Annotated, Any, Literal
+from typing import Annotated, Literal
 
 from pydantic import BeforeValidator, Field
 
 from locostd.reading.options import TextOptions
 from locostd.recording import Options, Side
+from locostd.standard.mounting import MountingText
 from locostd.standard.units import unit_name
 
-
-def _mounting(value: Any) -> Any:
-    # locostd.frames loads NumPy and polars, which detecting a format must not.
-    from pydantic import TypeAdapter
-
-    from locostd.frames.mounting import MountingText
-
-    return TypeAdapter(MountingText).validate_python(value)
-
-
-Mounting = Annotated[str, BeforeValidator(_mounting)]
 _AS_UNIT = BeforeValidator(lambda text: unit_name(str(text)))
 
 
@@ -28,11 +18,13 @@ class GaitmapOptions(Options, TextOptions):
     side: Side | None = Field(None, description="The foot, for tables that name no sensor")
     left_sensor: str | None = Field(None, description="The sensor on the left foot, by its name")
     right_sensor: str | None = Field(None, description="The sensor on the right foot, by its name")
-    mounting: Mounting | None = Field(
+    mounting: MountingText | None = Field(
         None, description="Where the device's axes point on both feet, such as x:up,y:forward"
     )
-    left_mounting: Mounting | None = Field(None, description="The same for the left foot alone")
-    right_mounting: Mounting | None = Field(None, description="The same for the right foot alone")
+    left_mounting: MountingText | None = Field(None, description="The same for the left foot alone")
+    right_mounting: MountingText | None = Field(
+        None, description="The same for the right foot alone"
+    )
     acc_unit: Annotated[Literal["m_s2", "g"], _AS_UNIT] = Field(
         "m_s2", description="The unit of acceleration in the files"
     )

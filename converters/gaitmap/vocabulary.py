@@ -31,6 +31,7 @@ class Cycles(Model):
 
 class Vocabulary(Model):
     sides: dict[Side, tuple[str, ...]]
+    first_columns: tuple[str, ...]
     foot_words: tuple[str, ...]
     table_words: tuple[str, ...]
     clock: Clock

@@ -7,6 +7,7 @@ foot_words: [foot, sensor, imu, shoe]  # a sensor with a side and only these wor
 table_words: [imu, sensor, sensors, data, raw, foot, stride, strides, event, events, border, borders,
   list, lists, segmented, min, vel, ic, orientation, orientations, ori, position, positions, pos,
   velocity, velocities, region, regions, of, interest, roi, rois, gs, gait, sequence, sequences]
+first_columns: ["", "unnamed: 0", index, axis, time, sensor, foot]  # of sensor data
 
 clock:
   plausible_hz: [10, 5000]  # outside this, the first column is not in seconds

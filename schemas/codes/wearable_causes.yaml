@@ -9,7 +9,7 @@ codes:
     judged: >-
       However a sensor lies, at rest it reads gravity. The calmest quarter second of every two
       seconds is taken, and here it reads about 1. With no rest in the recording, the mean
-      acceleration is used, with wider limits.
+      acceleration is used, with wider limits; for a swinging limb it is then only a warning.
     mend: Multiply the three axes by 9.80665, or by the source's own value of g.
     wordings:
       default:
@@ -25,8 +25,8 @@ codes:
       - The wrong measuring range was assumed, which gives a factor of 2, 4 or 8.
       - Files in different units were joined.
     judged: >-
-      As for acc-in-g. A reading within 15% of a known mistake is named, with its factor. Any other
-      is a warning if it is from 0.7 to 2.5 g, and else an error.
+      As for acc-in-g. A reading that fits a known mistake is named, with its factor. Any other
+      is a warning if it is from 0.7 to 1.5 g, and else an error.
     mend: Multiply the three axes by the factor, or apply the device's calibration.
     explains: [value-impossible]
     wordings:

@@ -19,12 +19,16 @@ rules:
       moment_rows: [4, 512]
       # "Sway" is the deviation of acceleration over the length of its mean, so it has no unit.
       acceleration:
-        rest_sway: 0.05
+        rest_sway: 0.025  # a few times a sensor's noise
         rest_share: 0.1  # of the windows must have a moment of rest, or the mean is used
-        rest_band: [0.85, 1.15]  # in g. An uncalibrated sensor is off by up to a tenth
-        moving_band: [0.5, 3.5]  # in g. Swinging adds to the mean at a foot, the more in running
-        moving_named_band: [0.7, 2.5]
-        no_gravity_sway: 2.5  # a walking foot sways by 1 to 2 with gravity
+        fewest_rests: 3
+        rest_spread: 0.1  # between their quartiles
+        # In g. An uncalibrated sensor is off by up to a tenth, and a slow turn adds to that.
+        rest_band: [0.85, 1.2]
+        highest_mean_g: 3  # swinging adds to the mean at a foot or a hand, the more in running
+        doubtful_sway: 1  # with gravity, only a swinging limb sways by more ...
+        no_gravity_sway: 2.5  # ... and by up to about 2
+        mild_band: [0.7, 1.5]  # in g. A poor calibration can explain this much, so it only warns
         other_scale: 3
         other_scale_share: 0.05
         scales:
@@ -32,14 +36,14 @@ rules:
           - {reason: it was divided by g twice, times_g: 2}
           - {reason: "these are thousandths of g, or cm/s², which differs by 2%", times_g: 1, times: 0.001}
           - {reason: these are mm/s², times: 0.001}
-          - {reason: these are ft/s², times: 0.3048}
+          - {reason: these are ft/s², times: 0.3048, needs_rest: true}
       gyroscope:
         moving_sway: 0.08
         fewest_windows: 2
         # deg/s for each unit of sway. Walking gives 100 to 400 at the foot and the lower back,
         # and so 2 to 7 in rad/s. These limits are a factor of 5 or more from that.
         turning_per_sway: [15, 2000]
-        fastest_deg_s: 1500  # over a whole window. A sprinter's foot stays below 1000
+        fastest_deg_s: 1200  # the root mean square over a whole window; a walking foot has 250
       mounting:
         walking_sway: 0.08
         steady_deg: 25  # sitting down or turning in bed changes the direction of gravity by more
@@ -58,6 +62,7 @@ rules:
       shortest_s: 1
       assumed_rate_hz: 100
       fewest_rows: 30
+      brief_share: 0.2  # of that. A channel that is coarse enough to hold by chance also holds briefly
       movement: {acc: 2, gyr: 20}  # the range of another channel: far above any noise
       ppg_channels: [green, red, infrared]
   - rule: wearables.clipping.clipped_channels

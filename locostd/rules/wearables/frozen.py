@@ -2,16 +2,31 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
 from locostd.findings.phrases import listed
 from locostd.rules import Batch, Fault, Part, Scan, Table
-from locostd.rules.batch import Floats
+from locostd.rules.batch import Floats, Integers
 from locostd.rules.tally import EXAMPLES
 from locostd.rules.wearables.channels import axes, rate_hz
+from locostd.standard.loading import Model
+
+# Holds by what the other channels did meanwhile: `sensor` if they moved, `device` if they held
+# too, `resting` if they only showed noise; and `brief` for those that are too short to count.
+Judged = dict[str, Part]
+
+
+class Limits(Model):
+    shortest_s: float
+    assumed_rate_hz: float
+    fewest_rows: int
+    brief_share: float
+    movement: dict[str, float]
+    ppg_channels: tuple[str, ...]
 
 
 @dataclass(frozen=True)
@@ -34,40 +49,36 @@ class Holds:
     """One channel in adjoining rows. The outer holds may go on in other rows, so they wait."""
 
     first: Hold
-    judged: dict[str, Part]
+    judged: Judged
     last: Hold | None  # None where the first fills all the rows
 
 
-def _add(found: dict[str, Part], more: Mapping[str, Part]) -> None:
-    for variant, part in more.items():
-        found[variant] = found[variant].followed_by(part) if variant in found else part
+def _add(found: Judged, more: Mapping[str, Part]) -> None:
+    for kind, part in more.items():
+        found[kind] = found[kind].followed_by(part) if kind in found else part
 
 
-def frozen_channels(
-    table: Table,
-    *,
-    shortest_s: float,
-    assumed_rate_hz: float,
-    fewest_rows: int,
-    movement: Mapping[str, float],
-    ppg_channels: Sequence[str],
-) -> Iterator[Frozen]:
-    ranges = {name: least for channel, least in movement.items() for name in axes(table, channel)}
+def frozen_channels(table: Table, **given: Any) -> Iterator[Frozen]:
+    limits = Limits(**given)
+    movement = {
+        n: least for channel, least in limits.movement.items() for n in axes(table, channel)
+    }
     # Three coarse axes at rest can all hold still. Six cannot, and nor can a pulse.
-    never_still = len(ranges) > 3
+    never_still = len(movement) > 3
     if table.datatype == "ppg_data":
-        channels = [name for name in ppg_channels if table.has(name)]
-        ranges, never_still = dict.fromkeys(channels, np.inf), True
-    rows = max(fewest_rows, shortest_s * (rate_hz(table) or assumed_rate_hz))
-    if ranges:
-        yield Frozen(ranges, rows, never_still)
+        movement, never_still = {n: np.inf for n in limits.ppg_channels if table.has(n)}, True
+    rows = max(limits.fewest_rows, limits.shortest_s * (rate_hz(table) or limits.assumed_rate_hz))
+    if movement:
+        yield Frozen(movement, rows, limits.brief_share * rows, never_still)
 
 
 class Frozen(Scan[list[Holds]]):
-    def __init__(self, ranges: Mapping[str, float], fewest_rows: float, never_still: bool) -> None:
-        self.columns = list(ranges)
-        self.movement = np.array(list(ranges.values()))
-        self.fewest_rows = fewest_rows
+    def __init__(
+        self, movement: Mapping[str, float], long_rows: float, brief_rows: float, never_still: bool
+    ) -> None:
+        self.columns = list(movement)
+        self.movement = np.array(list(movement.values()))
+        self.long_rows, self.brief_rows = long_rows, brief_rows
         self.never_still = never_still
 
     def summarise(self, batch: Batch) -> list[Holds]:
@@ -87,49 +98,43 @@ class Frozen(Scan[list[Holds]]):
         if first.rows == rows:
             return Holds(first, {}, None)
         last = hold(int(starts[-1]) if repeats[-2] else rows - 1, rows)
-        inner = (ends - starts >= self.fewest_rows) & (starts > 0) & (ends < rows)
-        return Holds(
-            first, self._judge_many(starts[inner], ends[inner], values, channels, first_row), last
-        )
-
-    def _judge_many(
-        self,
-        starts: np.ndarray,
-        ends: np.ndarray,
-        values: Floats,
-        channels: list[Floats],
-        first_row: int,
-    ) -> dict[str, Part]:
-        if not len(starts):
-            return {}
+        inner = (ends - starts >= self.brief_rows) & (starts > 0) & (ends < rows)
+        if not inner.any():
+            return Holds(first, {}, last)
+        starts, ends = starts[inner], ends[inner]
         borders = np.column_stack([starts, ends]).ravel()
-        ranges = np.array(
-            [
-                np.fmax.reduceat(c, borders)[::2] - np.fmin.reduceat(c, borders)[::2]
-                for c in channels
-            ]
+        lows, highs = (
+            np.array([extreme.reduceat(other, borders)[::2] for other in channels]).T
+            for extreme in (np.fmin, np.fmax)
         )
-        return self._parts(starts + first_row, ends - starts, values[starts], ranges.T)
+        judged = self._judge_all(starts + first_row, ends - starts, values[starts], lows, highs)
+        return Holds(first, judged, last)
 
-    def _judge(self, hold: Hold) -> dict[str, Part]:
-        if hold.rows < self.fewest_rows:
+    def _judge(self, hold: Hold | None) -> Judged:
+        if hold is None or hold.rows < self.brief_rows:
             return {}
-        one = np.array([hold.first_row]), np.array([hold.rows]), np.array([hold.value])
-        return self._parts(*one, (hold.highs - hold.lows)[None])
+        fields = hold.first_row, hold.rows, hold.value, hold.lows, hold.highs
+        return self._judge_all(*(np.array([field]) for field in fields))
 
-    def _parts(
-        self, first_rows: np.ndarray, rows: np.ndarray, values: Floats, ranges: Floats
-    ) -> dict[str, Part]:
+    def _judge_all(
+        self, first_rows: Integers, rows: Integers, values: Floats, lows: Floats, highs: Floats
+    ) -> Judged:
+        long = rows >= self.long_rows
+        moved = (highs >= lows + self.movement).any(axis=1)
+        all_held = (highs == lows).all(axis=1)
         masks = {
-            "sensor": (ranges >= self.movement).any(axis=1),
-            "device": (ranges == 0).all(axis=1) & (self.never_still | (values == 0)),
+            "sensor": long & moved,
+            "device": long & all_held & (self.never_still | ~lows.any(axis=1)),
+            # Some gyroscopes round small rates to zero.
+            "resting": long & ~moved & ~all_held & (values != 0),
+            "brief": ~long,
         }
         return {
-            variant: Part(
+            kind: Part(
                 int(rows[mask].sum()),
                 examples=tuple(zip(first_rows[mask][:EXAMPLES], values[mask], strict=False)),
             )
-            for variant, mask in masks.items()
+            for kind, mask in masks.items()
             if mask.any()
         }
 
@@ -147,22 +152,24 @@ class Frozen(Scan[list[Holds]]):
 
     def finish(self, summary: list[Holds]) -> Iterator[Fault]:
         # Channels that froze together make one finding.
-        together: dict[tuple[str, int], tuple[Part, list[str]]] = {}
+        together: dict[tuple[str, int], tuple[list[Part], list[str]]] = {}
         for name, holds in zip(self.columns, summary, strict=True):
             found = self._judge(holds.first)
             _add(found, holds.judged)
-            _add(found, self._judge(holds.last) if holds.last else {})
-            for variant, part in found.items():
-                cause = variant, 0 if variant == "device" else part.examples[0][0]
-                together.setdefault(cause, (part, []))[1].append(name)
-        for (variant, _), (part, names) in together.items():
+            _add(found, self._judge(holds.last))
+            if "device" in found:
+                together.setdefault(("device", 0), ([found["device"]], []))[1].append(name)
+            kinds = ["sensor"] if "brief" in found else ["sensor", "resting"]
+            if parts := [found[kind] for kind in kinds if kind in found]:
+                since = min(part.examples[0][0] for part in parts)
+                together.setdefault(("sensor", since), (parts, []))[1].append(name)
+        for (variant, _), (parts, names) in together.items():
+            several = f"Each of {listed(names, most=6)}"
             yield Fault(
                 "signal-frozen",
                 variant=variant,
                 column=names[0],
-                parts=(part,),
+                parts=tuple(parts),
                 details={"columns": names},
-                words={
-                    "names": names[0] if len(names) == 1 else f"Each of {listed(names, most=6)}"
-                },
+                words={"names": names[0] if len(names) == 1 else several},
             )

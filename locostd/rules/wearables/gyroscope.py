@@ -11,6 +11,8 @@ from locostd.rules.wearables.motion import Windows
 from locostd.standard.loading import Model
 from locostd.standard.units import unit_factor
 
+_WHAT = "the unit of angular velocity"
+
 
 class GyrLimits(Model):
     moving_sway: float
@@ -32,7 +34,7 @@ def judge_gyroscope(
             yield Fault("gyr-scale", parts=parts, details=details)
         else:
             why = "the sensor hardly moves" if has_gravity else "it needs acceleration with gravity"
-            yield NotAssessed("the unit of angular velocity", why)
+            yield NotAssessed(_WHAT, why)
         return
 
     ratio = float(np.median(speeds[moving] / windows["sway"][moving]))
@@ -41,9 +43,11 @@ def judge_gyroscope(
     factor = unit_factor("rad_s", "deg_s")
     if ratio > high:
         yield Fault("gyr-scale", parts=parts, details=details)
-    elif ratio < low and np.quantile(speeds[known], 0.99) * factor < limits.fastest_deg_s:
+    elif ratio < low:
         # A ride in a car shakes without turning; but its bends, taken as rad/s, would be too fast.
-        if ratio * factor > low:
+        if np.quantile(speeds[known], 0.99) * factor > limits.fastest_deg_s:
+            yield NotAssessed(_WHAT, "the sensor mostly shakes without turning, as in a vehicle")
+        elif ratio * factor > low:
             yield Fault("gyr-in-rad", parts=parts, details=details | {"factor": factor})
         else:
             yield Fault("gyr-scale", variant="small", parts=parts, details=details)

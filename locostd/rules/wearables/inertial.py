@@ -56,10 +56,10 @@ class Inertial(Scan[Stretch]):
         if self.acc:
             marked = is_high_passed(self.table, self.acc) and not self.restores_gravity
             columns = self.acc + self.grav
-            outcomes, has_gravity = judge_acceleration(
+            outcome, has_gravity = judge_acceleration(
                 windows, columns, self.limits.acceleration, marked_high_passed=marked
             )
-            yield from outcomes
+            yield from [outcome] if outcome else []
         if self.gyr:
             yield from judge_gyroscope(windows, self.gyr, self.limits.gyroscope, has_gravity)
         if has_gravity:

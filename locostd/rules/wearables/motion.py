@@ -46,6 +46,12 @@ def _has_dead_axis(samples: list[Floats]) -> NDArray[np.bool_]:
     return np.asarray(flat.any(axis=0) & ~flat.all(axis=0))
 
 
+def _out_of_range(squares: Floats) -> NDArray[np.bool_]:
+    """Windows whose numbers are in no unit at all, and would not fit in 32 bits."""
+    total = squares.sum(axis=0)
+    return np.asarray((total > 1e30) | (total < 1e-30))
+
+
 def describe(channels: list[Floats], moment_rows: int, moments: int = MOMENTS) -> Windows:
     """Whole windows of acc's three axes, then gyr's if there is one. What is unknown is NaN."""
     shaped = [values.reshape(-1, moments, moment_rows) for values in channels]
@@ -57,7 +63,7 @@ def describe(channels: list[Floats], moment_rows: int, moments: int = MOMENTS) -
         squares = np.array([np.einsum("wmr,wmr->wm", axis, axis) for axis in acc]) / moment_rows
         variances = np.maximum(squares - means**2, 0)
         # A frozen axis is a fault of its own, and would pass for a wrong scale or tilt.
-        means[:, _has_dead_axis(acc)] = np.nan
+        means[:, _has_dead_axis(acc) | _out_of_range(squares.mean(axis=2))] = np.nan
         mean, windows["sway"] = _pooled(means, variances)
         windows["acc"] = mean.T
 
@@ -75,7 +81,7 @@ def describe(channels: list[Floats], moment_rows: int, moments: int = MOMENTS) -
         windows["gyr"] = np.nan
         if gyr:
             power = np.array([np.einsum("wmr,wmr->w", axis, axis) for axis in gyr])
-            power[:, _has_dead_axis(gyr)] = np.nan
+            power[:, _has_dead_axis(gyr) | _out_of_range(power)] = np.nan
             windows["gyr"] = power.T / (moments * moment_rows)
     return windows
 
