@@ -21,11 +21,13 @@ class Example(Model):
 
 
 class Share(Model):
-    """How much of a finding falls on one subject and task. Row order does not change it."""
+    """How much of a finding falls on one subject and task. Row order changes no count."""
 
     subject: str | None = None
     task: str | None = None
     count: int
+    columns: dict[str, int] = Field({}, description="The count by column, where these differ")
+    example: Example | None = None
 
 
 class Finding(Model):
@@ -35,6 +37,7 @@ class Finding(Model):
     severity: Severity
     path: str
     column: str | None = Field(None, description="As it is spelled in the file")
+    line: int | None = Field(None, description="Where to look first in a text file, from 1")
     subjects: tuple[str, ...] = ()
     count: int = Field(1, description="The exact number of rows, cycles or columns concerned")
     examples: tuple[Example, ...] = ()

@@ -60,19 +60,24 @@ class Report(Model):
     findings: tuple[Finding, ...] = Field((), description="The gravest first")
     not_checked: tuple[NotChecked, ...] = ()
     pass_rates: tuple[PassRate, ...] = ()
+    ignored: tuple[Finding, ...] = Field((), description="Set aside by the configuration")
+    accepted: tuple[Finding, ...] = Field((), description="Set aside by the baseline")
+    mended: int = Field(0, description="How many entries of the baseline are no longer needed")
+    fail_on: Severity = Field("error", description="The mildest finding that makes `ok` false")
+    config: str | None = Field(None, description="The configuration file that was followed")
 
     @computed_field  # type: ignore[prop-decorator]
     @property
     def ok(self) -> bool:
-        """True if no finding is an error."""
-        return not self.fails_on("error")
+        """True if no finding reaches `fail_on`. Ignored and accepted ones do not count."""
+        return not self.fails_on(self.fail_on)
 
     def fails_on(self, severity: Severity) -> bool:
         """Whether any finding is at least as grave as `severity`."""
         return any(finding.reaches(severity) for finding in self.findings)
 
     def raise_on_error(self) -> None:
-        """Raise `InvalidDataError` if any finding is an error."""
+        """Raise `InvalidDataError` unless the report is `ok`."""
         if not self.ok:
             raise InvalidDataError(self)
 
@@ -100,5 +105,5 @@ class InvalidDataError(LocostdError, ValueError):
         self.report = report
 
     def __str__(self) -> str:
-        errors = (finding for finding in self.report.findings if finding.severity == "error")
+        errors = (f for f in self.report.findings if f.reaches(self.report.fail_on))
         return "\n".join(f"{e.path}: {e.code}: {e.message} {e.fix}" for e in errors)
