@@ -20,6 +20,7 @@ class TableConverter(Converter[TableMapping]):
     description = "Any CSV, TSV, Excel, parquet or MATLAB table, by a mapping of its columns"
     options = TableMapping
     fallback = True
+    joins_files = True
 
     def detect(self, path: Path) -> bool:
         suffix = path.suffix.lower()

@@ -11,7 +11,7 @@ import polars as pl
 from locostd.errors import MissingOptionError
 from locostd.reading.faults import excerpt
 
-from .options import TimeUnit
+from .fields import TimeUnit
 from .sheet import Floats, Sheet
 
 _PER_SECOND = {"s": 1, "ms": 1e3, "us": 1e6, "ns": 1e9, "min": 1 / 60}
@@ -74,7 +74,7 @@ class Clock:
         if zoned != self._zoned and micros.drop_nulls().len():
             cause = "Some of this trial's times have a time zone and others do not."
             raise sheet.fault(0, column, cause, "Write them all in the same way.")
-        return np.asarray((micros - (self._zero_us or 0)).cast(pl.Float64).to_numpy()) / 1e6
+        return ((micros - (self._zero_us or 0)).cast(pl.Float64) / 1e6).to_numpy()
 
 
 def seconds(sheet: Sheet, values: Floats, unit: TimeUnit, rate_hz: float | None) -> Floats:

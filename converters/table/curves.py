@@ -15,7 +15,7 @@ from locostd.recording import Change, Curves, Side, Signal
 
 from .loading import point_columns
 from .meaning import Meaning
-from .options import CurveMapping
+from .sections import CurveMapping
 from .sheet import Floats, Key, Sheet
 from .signals import to_signal
 from .vocabulary import vocabulary
@@ -41,7 +41,7 @@ def read_curves(
     sheets: Sequence[Sheet], mapping: CurveMapping, log: list[Change]
 ) -> tuple[Curves, ...]:
     found = [curve for sheet in sheets for curve in _curves_of(sheet, mapping)]
-    sides = {c.meaning.side for c in found if c.meaning.side in _OTHER}
+    sides = {side for side in _OTHER if any(c.meaning.side == side for c in found)}
     series: dict[tuple[Side, Key], dict[tuple[str, Side | None], list[Signal]]] = {}
     for curve in found:
         leg = curve.leg or _leg(curve, mapping, sides)
@@ -75,7 +75,7 @@ def read_curves(
     return filled
 
 
-def _leg(curve: _Curve, mapping: CurveMapping, sides: set[str | None]) -> Side:
+def _leg(curve: _Curve, mapping: CurveMapping, sides: set[Side]) -> Side:
     """The leg between whose strikes the curve runs."""
     if mapping.leg in ("left", "right"):
         return "left" if mapping.leg == "left" else "right"
@@ -190,7 +190,9 @@ def _fractions(sheet: Sheet, row: int, places: Floats, mapping: CurveMapping) ->
     first, last, count = places[0], places[-1], places.size
     whole = first == 0 and any(np.isclose(last, end, rtol=1e-4) for end in (1, 100))
     numbered = first in (0, 1) and np.array_equal(places, first + np.arange(count))
-    if count >= 5 and (whole or (numbered and count in (mapping.points, *_USUAL_POINTS))):
+    # The numbers 0 to 50 may also be the percentages of half a cycle.
+    counted = count == mapping.points or (first == 1 and count in _USUAL_POINTS)
+    if count >= 5 and (whole or (numbered and counted)):
         return np.asarray((places - first) / (last - first), dtype=np.float64)
     raise sheet.fault(
         row,

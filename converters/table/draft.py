@@ -23,6 +23,7 @@ from .sheet import Names
 from .vocabulary import vocabulary, words_of
 
 _MOST_LABELS = 500
+_FEWEST_SAMPLES = 9
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,6 +75,8 @@ def _look(path: Path) -> _Look:
 
 def _draft(look: _Look) -> dict[str, Any]:
     known, table = vocabulary(), look.table
+    if max(look.start.height, len(table.numeric)) < _FEWEST_SAMPLES:
+        return {}
     side, percent = look.named(known.side), look.named(known.percent)
     participant, trial = look.named(known.participant), look.named(known.trial)
     cycle = look.named(known.cycle)
@@ -87,7 +90,14 @@ def _draft(look: _Look) -> dict[str, Any]:
         names = [re.sub(r"\d+(?:[.,]\d+)?", "*", name) for name in names] or [family]
     draft = propose_columns(dict.fromkeys(names), table.units, sided=sided)
     labels = look.texts(without=(side, participant, trial, cycle))
-    if not draft and labels and (draft := propose_columns(look.labels(labels), {}, sided=sided)):
+    # A table of curves or samples has few labels, each on many rows or beside many numbers.
+    repeats = wide or (0 < len(labels) <= 4 and look.start.height > 20 * len(look.labels(labels)))
+    if (
+        not draft
+        and labels
+        and repeats
+        and (draft := propose_columns(look.labels(labels), {}, sided=sided))
+    ):
         value = {} if wide else {"value_column": look.named({"value"})}
         draft = {"variable_column": labels, **value, **draft}
     if not is_curves and (sensors := propose_sensors(names, table.units)):
@@ -165,7 +175,7 @@ def _merged(trial: Trial, drafts: dict[Path, dict[str, Any]]) -> dict[str, Any]:
         merged |= {k: merged.get(k, {}) | v if k in own else v for k, v in draft.items()}
     else:
         return merged
-    shared = {
+    shared: dict[str, Any] = {
         k: d.pop(k) for d in drafts.values() for k in ("curves", "events", "negate") if k in d
     }
     parts = [

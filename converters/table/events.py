@@ -7,6 +7,7 @@ from itertools import pairwise
 from typing import Literal
 
 import numpy as np
+from numpy.typing import NDArray
 
 from locostd.errors import MissingOptionError, SourceError
 from locostd.reading import cells
@@ -14,7 +15,7 @@ from locostd.reading.faults import excerpt
 from locostd.recording import Event, Side, Span
 
 from .clock import Clock, seconds
-from .options import EventMapping
+from .sections import EventMapping
 from .sheet import Floats, Names, Sheet
 
 _SIDES: tuple[Side, ...] = ("right", "left")
@@ -100,7 +101,7 @@ def _labelled(
     sheet, _ = _holder(sheets, mapping.label[0], "label")
     labels = sheet.labels(mapping.label, "events.label")
     spellings = Names(sheet.path, labels.drop_nulls().unique()).matching(label, exact_first=False)
-    rows = labels.is_in(list(spellings)).arg_true().to_numpy()
+    rows: NDArray[np.intp] = labels.is_in(list(spellings)).arg_true().to_numpy()
     if mapping.time and mapping.unit:
         column = sheet.names.require(mapping.time, "events.time")
         return clock.column(sheet, column, mapping.unit, rate_hz)[rows]
@@ -112,7 +113,7 @@ def _flagged(sheet: Sheet, column: str, clock: Clock) -> Floats:
     state = _flags(sheet, column)
     if not (state == 0).any():
         state = np.nan_to_num(state)  # only the events' rows are filled in
-    starts = np.diff(state, prepend=np.nan) == 1
+    starts: NDArray[np.bool_] = np.diff(state, prepend=np.nan) == 1
     starts[:1] = state[:2].tolist() == [1, 0]
     return _own_clock(sheet, clock)[starts]
 

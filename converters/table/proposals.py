@@ -15,6 +15,8 @@ from locostd.standard.variables import find_quantity
 from .meaning import Meaning, dimension
 from .vocabulary import vocabulary, words_of
 
+_MOST_WORDS = 10  # more are a sentence
+
 
 def stated_unit(name: str, unit_cell: str = "") -> str | None:
     """The unit in a row under the names, in brackets, or at the end of the name."""
@@ -57,8 +59,13 @@ def propose_columns(
         unit = stated_unit(name, units.get(name, ""))
         if unit is None or dimension(unit) not in meaning.dimensions:
             unit, unknown[meaning.dimensions[0]] = None, None
-        if side is None and meaning.standard.sided and sided:
-            columns[name] = {"quantity": quantity, "side": None} | ({"unit": unit} if unit else {})
+        # About a lab's fixed axes, adduction and rotation have opposite signs in the two legs.
+        own_sign = bool(set(axes[1:]) & set(words_of(name)))
+        lacks_side = side is None and meaning.standard.sided and sided
+        if own_sign or lacks_side:
+            fields = {"quantity": quantity, "side": side, "unit": unit, "sign": None}
+            asked = {"side": lacks_side, "sign": own_sign}
+            columns[name] = {key: value for key, value in fields.items() if value or asked.get(key)}
             continue
         text = " ".join(filter(None, (side, quantity, unit and f"in {unit}")))
         # Of two columns that look alike, only the user knows which is meant.
@@ -113,7 +120,7 @@ def _quantity(name: str, axes: tuple[str, ...]) -> str | None:
     """The quantity; empty for a signal whose direction only the user knows; None for no signal."""
     known = vocabulary()
     words = set(words_of(re.sub(r"^([LRlr])(?=hip|knee|ankle|HIP|KNEE|ANKLE|GRF)", r"\1_", name)))
-    if words & known.other:
+    if words & known.other or len(words) > _MOST_WORDS:
         return None
     parts = [part for part in known.parts.values() if part.words & words]
     if words & known.force and not parts:
@@ -134,7 +141,9 @@ def _quantity(name: str, axes: tuple[str, ...]) -> str | None:
             return ""
     # In `Int/Ext rotation`, ext is not extension.
     plane = planes[-1] if planes else 0
-    if plane >= len(parts[0].planes) or not (planes or measurement):
+    # A bare `R Knee` is taken for its flexion, and a `Knee width` for no signal.
+    bare = words <= parts[0].words | known.sides["left"] | known.sides["right"]
+    if plane >= len(parts[0].planes) or not (planes or measurement or bare):
         return None
     quantity = f"{parts[0].planes[plane]}_{measurement or 'angle'}"
     return quantity if find_quantity(quantity) else None

@@ -15,7 +15,7 @@ from locostd.recording import Change, Side, Signal, TableInfo
 from locostd.standard.frames import body_frame_of, frame, frames
 from locostd.standard.units import unit_factor
 
-from .options import SensorMapping
+from .sections import SensorMapping
 from .sheet import Floats, Sheet
 
 

@@ -97,7 +97,7 @@ def _named(recording: Recording, layout: Layout, key: Key) -> Recording:
 
 def _notes(source: Source) -> list[Change]:
     name = source.table.path.name
-    return [Change(kind="note", detail=f"{name}: {note}") for note in source.table.notes]
+    return [Change(kind="reading", detail=f"{name}: {note}") for note in source.table.notes]
 
 
 def _check_sensors(sources: Sequence[Source], options: TableMapping) -> None:

@@ -18,6 +18,7 @@ class Visual3dConverter(Converter[Visual3dOptions]):
     name = "visual3d"
     description = "Visual3D ASCII exports, as time series or normalised cycles"
     options = Visual3dOptions
+    joins_files = True
 
     def detect(self, path: Path) -> bool:
         return path.suffix.lower() in (".txt", ".tsv", ".csv", ".asc", ".xls") and is_export(path)

@@ -13,9 +13,9 @@ from locostd.errors import MissingOptionError, NothingToConvertError, SourceErro
 from locostd.reading.faults import excerpt
 from locostd.recording import Change, Recording, Trial
 
-from ..table.options import EventMapping
 from ..table.proposals import propose_columns
 from ..table.recordings import to_recording
+from ..table.sections import EventMapping
 from ..table.sheet import Names, Sheet
 from .export import Column, read_export
 from .options import Visual3dOptions
@@ -45,7 +45,7 @@ def read_trial(trial: Trial, options: Visual3dOptions) -> Iterator[Recording | S
     notes = []
     if summaries:
         notes.append(
-            Change(kind="note", detail="Means and deviations were left out.", count=summaries)
+            Change(kind="reading", detail="Means and deviations were left out.", count=summaries)
         )
     participants = {source: _participant(source, options.source) for source in sources}
     if len({PurePosixPath(s).parent for s in sources}) > 1 and not any(participants.values()):

@@ -12,7 +12,7 @@ from locostd.reading.dialect import Dialect, shown_decimal, sniff_dialect, trimm
 from locostd.reading.files import empty
 from locostd.reading.header import column_names, find_header, numeric_columns
 from locostd.reading.options import DECIMALS, TableOptions
-from locostd.reading.splitting import Splitter, records, unclosed_quote
+from locostd.reading.splitting import Splitter, records, unclosed_quote, unquoted_pairs
 from locostd.reading.table import Batch, SourceTable
 from locostd.reading.text import TextFile
 
@@ -143,4 +143,5 @@ def _is_comment(line: str) -> bool:
 
 def _spare_cells(rows: Sequence[Sequence[str]], width: int) -> int:
     """How many delimiters trail the rows."""
-    return mode([max(0, len(row) - width) for row in rows if len(trimmed(row)) <= width] or [0])
+    sound = [row for row in rows[:20] if len(trimmed(row)) <= width and unquoted_pairs(row) is None]
+    return mode([max(0, len(row) - width) for row in sound] or [0])

@@ -82,6 +82,8 @@ def sniff_dialect(path: Path, lines: Sequence[str], options: TextOptions | None 
         delimiter = DELIMITERS[options.delimiter]
     else:
         delimiter = _likeliest_delimiter(sample)
+        if delimiter == "\t" and _names_are_spaced(sample):
+            delimiter = " "
     if options and options.decimal:
         return Dialect(delimiter, DECIMALS[options.decimal])
     cells = (cell for line in sample for cell in Dialect(delimiter).split(line))
@@ -111,11 +113,20 @@ def which_decimal(path: Path, cell: str, place: str) -> MissingOptionError:
     )
 
 
+def _names_are_spaced(lines: Sequence[str]) -> bool:
+    """Whether the first line has spaces where the full rows below it have tabs."""
+    if len(lines) < 2:
+        return False
+    tabbed = [len(Dialect("\t").cells(line)) for line in lines[:2]]
+    return tabbed[0] < tabbed[1] == len(lines[0].split()) == len(lines[1].split())
+
+
 def _sample(lines: Sequence[str]) -> list[str]:
     """The first lines and some from all over the rest, few enough to cost little."""
     first = [line for line in lines[:40] if line.strip()]
     spread = [line for line in lines[40 :: max(1, len(lines) // 60)] if line.strip()]
-    return [line[:2000] for line in first + spread]
+    sample = first + spread
+    return sample[:2] + [line[:1000] for line in sample[2:]]
 
 
 def _likeliest_delimiter(lines: Sequence[str]) -> str:

@@ -180,7 +180,10 @@ def _counts_up(row: Sequence[str]) -> bool:
 
 def _is_unit_row(row: Sequence[str], numeric: set[int]) -> bool:
     cells = [row[i] for i in numeric if i < len(row) and row[i].lower() not in MISSING_NUMBERS]
-    return 2 * len(cells) > len(numeric) > 1 and not _numbers(row)
+    if not cells or _numbers(row) or any(re.match(r"[-+.]?\d(?!/)", cell) for cell in cells):
+        return False
+    has_text = any(cell for i, cell in enumerate(row) if i not in numeric)
+    return len(numeric) > 1 and (2 * len(cells) > len(numeric) or not has_text)
 
 
 def _joined(rows: Rows) -> list[str]:

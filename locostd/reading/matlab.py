@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import struct
 import warnings
 from collections.abc import Collection
 from pathlib import Path
@@ -12,21 +11,24 @@ import numpy as np
 
 from locostd.errors import SourceError
 from locostd.reading.faults import cut_off, damaged
-from locostd.reading.files import check_file, open_bytes
+from locostd.reading.files import check_file
 from locostd.reading.limits import limits
+from locostd.reading.matlab_layout import HEADER_BYTES, check_layout
 from locostd.reading.matlab_values import Opaque, simplest, simplest_list
 
 _HDF5 = b"\x89HDF\r\n\x1a\n"
-_HEADER_BYTES = 128
 
 
-def read_matlab(path: Path, names: Collection[str] | None = None) -> dict[str, Any]:
+def read_matlab(
+    path: Path, names: Collection[str] | None = None, *, objects: bool = False
+) -> dict[str, Any]:
     """The file's variables, or those in `names`. Every version gives the same values.
 
     A struct is a dict, and an array of several is a list of dicts. A cell array is a list (of
     rows, if it has several rows and columns), even with one item. Text is `str`. Arrays keep
     their type and MATLAB's orientation, less the axes of length one; a single number is a Python
-    number, and anything empty an array of size 0. An object such as a `table` is `Opaque`.
+    number, and anything empty an array of size 0. An object is `Opaque`; but with `objects`,
+    which is slower, a `table` or `timetable` is a dict of its columns, and a `string` is text.
     """
     start = check_file(path)
     try:
@@ -35,8 +37,10 @@ def read_matlab(path: Path, names: Collection[str] | None = None) -> dict[str, A
             if _HDF5 in (start[:8], start[512:520]):
                 from locostd.reading.matlab_hdf5 import read_hdf5
 
-                return read_hdf5(path, names)
-            return _read_v5(path, names, start)
+                found = read_hdf5(path, names)
+            else:
+                found = _read_v5(path, names, start)
+            return _read_objects(path, names) if objects and _has_objects(found) else found
     except SourceError:
         raise
     except Exception as error:  # SciPy and h5py raise errors of every type on a damaged file
@@ -48,8 +52,8 @@ def read_matlab(path: Path, names: Collection[str] | None = None) -> dict[str, A
 def _read_v5(path: Path, names: Collection[str] | None, start: bytes) -> dict[str, Any]:
     from scipy.io import loadmat
 
-    if order := {b"IM": "<", b"MI": ">"}.get(start[_HEADER_BYTES - 2 : _HEADER_BYTES]):
-        _check_lengths(path, order)
+    if order := {b"IM": "<", b"MI": ">"}.get(start[HEADER_BYTES - 2 : HEADER_BYTES]):
+        check_layout(path, order)
     elif start.startswith(b"MATLAB") and len(start) < 520:
         raise cut_off(path, "it ends inside its header")
     with path.open("rb") as file:
@@ -57,26 +61,46 @@ def _read_v5(path: Path, names: Collection[str] | None, start: bytes) -> dict[st
     return {name: _plain(path, v, 1) for name, v in found.items() if not name.startswith("__")}
 
 
-def _check_lengths(path: Path, order: str) -> None:
-    size, at = path.stat().st_size, _HEADER_BYTES
-    with open_bytes(path) as file:
-        while at + 8 <= size:
-            file.seek(at)
-            _, length = struct.unpack(f"{order}II", file.read(8))
-            if not length:
-                return
-            at += 8 + length
-    if at > size:
-        raise cut_off(path, f"a variable needs {at - size:,} bytes more than the file has")
+def _has_objects(value: Any) -> bool:
+    if isinstance(value, dict | list):
+        return any(map(_has_objects, value.values() if isinstance(value, dict) else value))
+    return isinstance(value, Opaque) and value.kind in ("table", "timetable", "string")
+
+
+def _read_objects(path: Path, names: Collection[str] | None) -> dict[str, Any]:
+    from matio import load_from_mat  # loads pandas, so only for a file that needs it
+
+    found = load_from_mat(path, variable_names=None if names is None else list(names))
+    return {name: _plain(path, v, 1) for name, v in found.items() if not name.startswith("__")}
+
+
+def _table_columns(table: Any) -> dict[str, Any]:
+    """A `table`, or a `timetable` with its times first. Durations become seconds."""
+    columns = {}
+    for name, column in (table.reset_index() if table.index.name else table).items():
+        if column.dtype.kind == "m":
+            column = column.dt.total_seconds()
+        if column.dtype.kind in "biuf":
+            columns[str(name)] = column.to_numpy()
+        else:
+            cells = zip(column.astype(object), column.isna(), strict=True)
+            columns[str(name)] = ["" if missing else _cell_text(cell) for cell, missing in cells]
+    return columns
+
+
+def _cell_text(cell: Any) -> str:
+    return "".join(map(str, cell.ravel())) if isinstance(cell, np.ndarray) else str(cell)
 
 
 def _plain(path: Path, value: Any, depth: int) -> Any:
     limits().document_depth.check(depth, path)
     if value is None:
         return np.empty(0)
+    if type(value).__name__ == "DataFrame":
+        return _table_columns(value)
     if type(value) is not np.ndarray:
         return Opaque(_class_name(value))
-    if value.dtype.kind == "U":
+    if value.dtype.kind in "UT":
         texts = [str(text) for text in value.ravel()]
         return [text.rstrip() for text in texts] if len(texts) > 1 else "".join(texts)
     if not value.size:
@@ -92,7 +116,7 @@ def _plain(path: Path, value: Any, depth: int) -> Any:
 
 
 def _class_name(value: Any) -> str:
-    fields = getattr(value.dtype, "names", None) or ()
+    fields = getattr(getattr(value, "dtype", None), "names", None) or ()
     for field in {"s2", "_Class"}.intersection(fields):
         name = value[field].ravel()[0]
         return name.decode(errors="replace") if isinstance(name, bytes) else str(name)

@@ -37,13 +37,15 @@ class MatlabTable(SourceTable):
         number_repeats: bool = False,
     ) -> None:
         super().__init__(path)
-        value = _descend(path, read_matlab(path), options.sheet)
-        columns = _choose(path, value, options.sheet, known)
+        value = _descend(path, read_matlab(path, objects=True), options.sheet)
+        columns, left_out = _choose(path, value, known)
         names = [name for name, _ in columns]
         self.columns = column_names(path, names, known, number_repeats=number_repeats)
         self._frame = pl.DataFrame(
             [pl.Series(name, cells) for name, (_, cells) in zip(self.columns, columns, strict=True)]
         )
+        if left_out:
+            self.notes.append(f"Left out arrays of another length, such as {excerpt(left_out[0])}.")
         self.numeric = frozenset(c.name for c in self._frame if c.dtype.is_numeric())
 
     def batches(
@@ -77,8 +79,8 @@ def _descend(path: Path, value: Any, sheet: str | None) -> Any:
     return value
 
 
-def _choose(path: Path, value: Any, sheet: str | None, known: Collection[str]) -> Columns:
-    """The columns of one length: the only such group, or the one that has the names sought."""
+def _choose(path: Path, value: Any, known: Collection[str]) -> tuple[Columns, list[str]]:
+    """The columns of the length that has most names sought, or else most data; and the others."""
     opaque: list[str] = []
     groups: dict[int, Columns] = {}
     for name, cells in _columns(path, value, "", opaque):
@@ -88,7 +90,7 @@ def _choose(path: Path, value: Any, sheet: str | None, known: Collection[str]) -
             raise SourceError(
                 path,
                 f"The file holds a MATLAB {excerpt(opaque[0])}, which only MATLAB can open.",
-                fix="Export it with writetable, or save table2struct(T, 'ToScalar', true).",
+                fix="Save its numbers as a table or a struct, or export them with writetable.",
             )
         raise SourceError(path, "The file holds no columns of numbers.", fix="Check the file.")
     sought = set(map(fold, known))
@@ -97,7 +99,8 @@ def _choose(path: Path, value: Any, sheet: str | None, known: Collection[str]) -
         names = [fold(name) for name, _ in groups[length]]
         return len(sought.intersection(names)), length * len(names)
 
-    return groups[max(groups, key=merit)]
+    chosen = groups.pop(max(groups, key=merit))
+    return chosen, [name for others in groups.values() for name, _ in others]
 
 
 def _columns(path: Path, value: Any, name: str, opaque: list[str]) -> Iterator[tuple[str, Any]]:

@@ -16,7 +16,7 @@ from locostd.reading.limits import limits
 
 # Polars fills a short row with nulls and says nothing. A mark appended to every line shows it.
 _END = "\x01"
-_PAIR = re.compile(r"[^\W\d][\w ]*:.*")
+_PAIR = re.compile(r" ?[^\W\d][\w ]*:[^,]*")
 _EXAMPLES = 5
 _ROWS_AT_ONCE_CELLS = 500_000
 
@@ -123,7 +123,9 @@ class Splitter:
             self._last_line = line
             if len(row) < width and self.pad:
                 row += [""] * (width - len(row))
-            if len(row) < width or any(map(str.strip, row[width:])):
+            # Where a row's last cells are empty, only the pairs show that it has been pushed on.
+            pushed = len(row) > width + self.spare and unquoted_pairs(row) is not None
+            if len(row) < width or pushed or any(map(str.strip, row[width:])):
                 self._note_ragged(line, row)
             elif not self.ragged:
                 rows.append(row[:width])
@@ -162,18 +164,16 @@ class Splitter:
 
     def _ragged_fault(self) -> FileFault:
         row, width = self._first_ragged, len(self.names)
-        found = len(trimmed(row)) if len(row) > width else len(row)
+        found = max(width + 1, len(trimmed(row))) if len(row) > width else len(row)
         rows = "1 row does" if self.ragged == 1 else f"{self.ragged:,} rows do"
         cause = f"{rows} not fit the {width} column names: this one has {found} cells."
         fix = "Give every row one cell for each name, and put quotes around any text with a "
         fix += "delimiter in it."
         column = None
-        pairs = [
-            i for i in range(min(width, found - 1)) if all(map(_PAIR.fullmatch, row[i : i + 2]))
-        ]
-        if found > width and pairs and self.dialect.delimiter == ",":
-            column = self.names[pairs[0]]
-            text = excerpt(",".join(row[pairs[0] : pairs[0] + 2]), 80)
+        at = unquoted_pairs(row[: width + 1])
+        if len(row) > width and at is not None and self.dialect.delimiter == ",":
+            column = self.names[at]
+            text = excerpt(",".join(row[at : at + 2]), 80)
             cause += f" The commas in {excerpt(column)} ({text}) have no quotes around them."
             fix = f"Put double quotes around each {excerpt(column)}, or save the table as parquet."
         elif found > width and self.dialect.delimiter == "," and _whole_numbers(row[width - 1 :]):
@@ -212,6 +212,12 @@ def records(
         cause = f"One cell holds more than {csv.field_size_limit():,} characters."
         fix = "Check that this is a table, and name its delimiter with the option `delimiter`."
         raise FileFault(path, "over-limit", cause, fix=fix, lines=(first_line + start,)) from None
+
+
+def unquoted_pairs(row: Sequence[str]) -> int | None:
+    """The first of two cells such as `speed_m_s:1.2` and `treadmill:true`, which were one."""
+    is_pair = [":" in cell and bool(_PAIR.fullmatch(cell)) for cell in row]
+    return next((i for i in range(len(row) - 1) if is_pair[i] and is_pair[i + 1]), None)
 
 
 def unclosed_quote(path: Path, line: int) -> FileFault:

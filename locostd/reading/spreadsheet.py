@@ -21,6 +21,7 @@ from locostd.reading.table import Batch, SourceTable
 _ZIP = b"PK\x03\x04"
 _SAMPLE_ROWS = 200
 _ROW = re.compile(rb'<(?:\w+:)?row r="(\d+)"')
+_UNCOMPUTED = re.compile(rb'<c (?:(?!t="str")[^>])*><f>[^<]*</f>(?:<v ?/>|<v></v>)?</c>')
 _FAR_COLUMN = re.compile(rb' r="([A-Z]{2,})\d+"[^>/]*>')
 
 
@@ -81,11 +82,14 @@ def _load(
     import fastexcel
 
     try:
-        if check_file(path).startswith(_ZIP):
-            _check_size(path)
+        uncomputed = _survey(path) if check_file(path).startswith(_ZIP) else set()
         # From bytes, the content decides the format, whatever the extension.
         book = fastexcel.read_excel(path.read_bytes())
         name = _choose_sheet(path, book, wanted, known)
+        # Programs that leave formulas uncomputed also number their sheets' files in order.
+        if f"xl/worksheets/sheet{book.sheet_names.index(name) + 1}.xml" in uncomputed:
+            cause = f"The sheet {excerpt(name)} has formulas whose results were never saved."
+            raise FileFault(path, "unreadable", cause, fix="Open it in Excel and save it.")
         text = _cells(book, name, "string")
         if text.is_empty():
             raise FileFault(
@@ -139,8 +143,12 @@ def _choose_sheet(path: Path, book: Any, wanted: str | None, known: Collection[s
     )
 
 
-def _check_size(path: Path) -> None:
-    """The reader fills the whole rectangle up to the last cell, so measure that first."""
+def _survey(path: Path) -> set[str]:
+    """The sheets with uncomputed formulas, which would pass for empty cells.
+
+    It also measures each sheet, as the reader fills the whole rectangle up to the last cell.
+    """
+    uncomputed = set()
     if not zipfile.is_zipfile(path):
         raise cut_off(path, "it starts as a workbook but lacks the index that ends every one")
     with zipfile.ZipFile(path) as archive:
@@ -152,10 +160,13 @@ def _check_size(path: Path) -> None:
             with archive.open(item) as sheet:
                 while block := sheet.read(1 << 22):
                     block, tail = tail + block, block[-200:]
+                    if b"</f>" in block and _UNCOMPUTED.search(block):
+                        uncomputed.add(item.filename)
                     rows = max(rows, *map(int, _ROW.findall(block)), 0)
                     columns = max(columns, *map(_column_number, set(_FAR_COLUMN.findall(block))), 0)
             if columns > 26:
                 limits().sheet_cells.check(rows * columns, path)
+    return uncomputed
 
 
 def _column_number(letters: bytes) -> int:

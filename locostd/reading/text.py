@@ -80,11 +80,11 @@ class TextFile:
         self._given = options.encoding if options else None
         self._exact = exact
 
-    def chunks(self, size: int = _CHUNK_BYTES) -> Iterator[bytes]:
+    def chunks(self, size: int | None = None) -> Iterator[bytes]:
         """Yield whole lines, about `size` bytes at a time. Only the last may lack its line end."""
         encoding: str | None = None
         rest = b""
-        for block, known in self._blocks(size):
+        for block, known in self._blocks(size or _CHUNK_BYTES):
             encoding = encoding or known
             data = rest + block
             # A final \r may be the first half of a line end, so it waits for the next block.

@@ -90,7 +90,7 @@ class _Builder:
     def _list(self, keys: Keys) -> list[Any]:
         items: list[Any] = []
         while not isinstance(event := next(self._events), yaml.SequenceEndEvent):
-            self.lines[*keys, len(items)] = event.start_mark.line + 1
+            self.lines[*keys, len(items)] = _line(event)
             items.append(self._value(event, (*keys, len(items))))
         return items
 
@@ -105,7 +105,7 @@ class _Builder:
             if key in own:
                 reason = f"the key '{key}' already stands on line {self.lines[*keys, key]}"
                 raise self._fault(event, reason, "Remove or rename one of the two.")
-            self.lines[*keys, key] = event.start_mark.line + 1
+            self.lines[*keys, key] = _line(event)
             value = self._value(next(self._events), (*keys, key))
             if key != "<<" or event.style:
                 own[key] = value
@@ -119,12 +119,16 @@ class _Builder:
     def _count(self, event: Any, values: int, depth: int) -> None:
         self._values += values
         self._deepest = max(self._deepest, depth)
-        line = event.start_mark.line + 1
+        line = _line(event)
         self._limits.document_values.check(self._values, self._path, line=line)
         self._limits.document_depth.check(depth, self._path, line=line)
 
     def _fault(self, event: Any, reason: str, fix: str) -> FileFault:
-        return _invalid(self._path, reason, event.start_mark.line + 1, fix)
+        return _invalid(self._path, reason, _line(event), fix)
+
+
+def _line(event: Any) -> int:
+    return int(event.start_mark.line) + 1
 
 
 def _scalar(text: str) -> Any:
