@@ -20,6 +20,7 @@ class ParadigmaConverter(Converter[WatchOptions]):
     name = "paradigma"
     description = "ParaDigMa's signals, features, predictions and outcomes"
     options = WatchOptions
+    joins_files = True
 
     def detect(self, path: Path) -> bool:
         file = locate(path)
@@ -41,6 +42,7 @@ class ParadigmaConverter(Converter[WatchOptions]):
             else:
                 signals.append(path)
         for root, found in runs.items():
+            found.sort(key=lambda file: len(file.path.parts))  # the first one places the trial
             trials.append(Trial(_run_name(root, found), tuple(file.path for file in found)))
         return trials + group_trials(signals)
 

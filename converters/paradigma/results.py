@@ -45,7 +45,7 @@ def windows_table(
         if math.isclose(step_s, kind.step_s, rel_tol=0.02):
             length_s = kind.length_s
             detail = f"The windows of {name} come at ParaDigMa's default step, and so are taken to"
-            changes.append(Change(kind="note", detail=f"{detail} last its {length_s:g} s."))
+            changes.append(Change(kind="windows", detail=f"{detail} last its {length_s:g} s."))
         else:
             detail = f"The windows of {name} do not come at ParaDigMa's default step, so their"
             changes.append(Change(kind="note", detail=f"{detail} length is unknown."))

@@ -17,6 +17,7 @@ class TsdfConverter(Converter[WatchOptions]):
     name = "tsdf"
     description = "TSDF metadata and binaries of IMU and PPG sensors"
     options = WatchOptions
+    joins_files = True
 
     def detect(self, path: Path) -> bool:
         return sniff(path) == "tsdf"

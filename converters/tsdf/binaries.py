@@ -2,18 +2,20 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Iterator, Sequence
 
 import numpy as np
 
 from locostd.errors import MissingOptionError, SourceError
 from locostd.numeric.arrays import Floats
+from locostd.reading.faults import excerpt
 from locostd.reading.files import open_bytes
 from locostd.recording import Change
 
 from .metadata import Binary
 
-BATCH_CELLS = 1 << 21
+BATCH_CELLS = 1 << 20
 
 
 def batch_rows(binaries: Sequence[Binary]) -> int:
@@ -23,10 +25,10 @@ def batch_rows(binaries: Sequence[Binary]) -> int:
 def check_size(binary: Binary, *, ignore_stray_bytes: bool = False) -> list[Change]:
     """Raise unless the file has the size that its rows, channels and bits give."""
     path, metadata = binary.path, binary.metadata_path.name
-    if not path.is_file():
+    if not os.path.isfile(path):  # noqa: PTH113, as `Path.is_file` raises for a name too long
         raise SourceError(
             binary.metadata_path,
-            f"The binary {path.name} that it describes is missing.",
+            f"The binary {excerpt(path.name, 120)} that it describes is missing.",
             fix="Copy it into the same folder, under exactly that name.",
         )
     size = path.stat().st_size

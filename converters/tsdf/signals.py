@@ -96,7 +96,7 @@ def _table(
     )
     if filtered and high_passed:
         detail = f"{samples.label} has {', '.join(high_passed)} high-passed already."
-        changes.append(Change(kind="note", detail=detail))
+        changes.append(Change(kind="filter", detail=detail))
     info = TableInfo(
         datatype=datatype,
         sensor=place.sensor,

@@ -12,6 +12,8 @@ from locostd.errors import SourceError
 from locostd.numeric import clock_faults, usual_step_s
 from locostd.numeric.arrays import Floats
 
+from .vocabulary import vocabulary
+
 
 @dataclass(frozen=True)
 class Survey:
@@ -23,7 +25,7 @@ class Survey:
 
 
 def survey(times: Iterable[Floats], path: Path) -> Survey:
-    """Raises `SourceError` for a missing time: its sample has no place in the recording."""
+    """Raises `SourceError` for a missing or impossible time: its sample has no place in the recording."""
     steps, weights, faults = [], [], ""
     rows = unordered = 0
     before, latest_s = np.empty(0), -np.inf
@@ -32,10 +34,13 @@ def survey(times: Iterable[Floats], path: Path) -> Survey:
             continue
         time_s = np.concatenate([before, batch])
         found = clock_faults(time_s)
-        if found.missing.size:
-            row = rows - before.size + int(found.missing[0])
-            fix = "Remove the rows that have none, or export the recording again."
-            raise SourceError(path, "The time is not a number.", place=f"row {row:,}", fix=fix)
+        if (lost := np.flatnonzero(~(np.abs(batch) < vocabulary().clock.latest_s))).size:
+            raise SourceError(
+                path,
+                f"The time is {batch[lost[0]]:g} s, which no recording can have.",
+                place=f"row {rows + int(lost[0]):,}",
+                fix="Remove such rows, or export the recording again.",
+            )
         if found or batch[0] <= latest_s:
             faults = faults or found.describe(time_s, first_row=rows - before.size)
             unordered += int((~_in_order(batch, latest_s)).sum())

@@ -22,6 +22,7 @@ class ClockLimits(Model):
     backward_share: float
     most_sharing: int
     rate_hz: tuple[float, float]
+    latest_s: float
     lost_step: float
     most_upsampling: float
 

@@ -44,5 +44,6 @@ clock:
   backward_share: 0.1   # a clock that jumps back more often than this is no clock
   most_sharing: 250     # samples in one packet, which may all carry its time
   rate_hz: [0.5, 20000] # sensors lie between these; used where the dates give no span
+  latest_s: 10000000000  # three centuries, which leaves room for Unix times
   lost_step: 1.5        # a step this many times the usual one has lost a sample
   most_upsampling: 10   # beyond this, resampling would invent nearly every sample

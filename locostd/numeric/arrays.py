@@ -28,10 +28,9 @@ def as_channels(values: ArrayLike) -> Floats:
     return array[None, :] if array.ndim == 1 else array.T
 
 
-def shaped_like(channels: NDArray[np.generic], values: ArrayLike) -> Floats:
+def shaped_like(channels: Floats, values: ArrayLike) -> Floats:
     """The inverse of `as_channels`."""
-    shaped: Floats = channels[0] if np.ndim(values) == 1 else channels.T  # type: ignore[assignment]
-    return shaped
+    return channels[0] if np.ndim(values) == 1 else channels.T
 
 
 def gather(channels: Channels, rows: Sequence[int], samples: slice) -> Floats:

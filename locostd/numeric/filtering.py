@@ -16,11 +16,12 @@ from locostd.numeric.clock import usual_step_s
 from locostd.numeric.stretches import channel_stretches, clock_breaks
 
 Passband = Literal["lowpass", "highpass", "bandpass", "bandstop"]
+Rows = list[int] | slice
 
 # As in `scipy.signal.decimate`: order 8, at 0.8 of the new Nyquist frequency.
 THINNING_ORDER = 8
 THINNING_CUTOFF = 0.4
-FORGOTTEN = 1e-15
+FORGOTTEN = 1e-15  # the share of an input that is lost in a float's rounding
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,7 +77,7 @@ def _design(order: int, cutoffs: tuple[float, ...], passband: Passband, rate_hz:
 
 
 def _forward_and_back(
-    chosen: Design, source: Floats, out: Floats, rows: list[int], span: slice, block_samples: int
+    chosen: Design, source: Floats, out: Floats, rows: Rows, span: slice, block_samples: int
 ) -> None:
     """`scipy.signal.sosfiltfilt`, with the state carried from block to block to copy little."""
     from scipy.signal import sosfilt
@@ -89,19 +90,15 @@ def _forward_and_back(
     after = 2 * tail[:, -1:] - tail[:, -2::-1]
     *early, last = blocks(span, block_samples)
 
-    state = steady * before[:, :1]
+    _, state = sosfilt(sections, before, zi=steady * before[:, :1])
     for block in early:
-        passed, state = sosfilt(sections, np.hstack([before, source[rows, block]]), zi=state)
-        out[rows, block] = passed[:, before.shape[1] :]
-        before = before[:, :0]
-    passed, _ = sosfilt(sections, np.hstack([before, source[rows, last], after]), zi=state)
-    passed, state = sosfilt(
-        sections, passed[:, before.shape[1] :][:, ::-1], zi=steady * passed[:, -1:]
-    )
-    out[rows, last] = passed[:, : pad - 1 : -1]
+        out[rows, block], state = sosfilt(sections, source[rows, block], zi=state)
+    forward, _ = sosfilt(sections, np.hstack([source[rows, last], after]), zi=state)
+    backward, state = sosfilt(sections, forward[:, ::-1], zi=steady * forward[:, -1:])
+    out[rows, last] = backward[:, : pad - 1 : -1]
     for block in reversed(early):
-        passed, state = sosfilt(sections, out[rows, block][:, ::-1], zi=state)
-        out[rows, block] = passed[:, ::-1]
+        backward, state = sosfilt(sections, out[rows, block][:, ::-1], zi=state)
+        out[rows, block] = backward[:, ::-1]
 
 
 def filter_channels(
@@ -114,7 +111,8 @@ def filter_channels(
     block_samples: int = 4 * BLOCK_SAMPLES,
 ) -> tuple[slice, ...]:
     """Filter (channels, samples) into `out`, which may be `source`. Returns the short stretches."""
-    jobs, short = [], set()
+    jobs: list[tuple[Rows, slice]] = []
+    short = set()
     written = np.zeros(len(source), dtype=np.intp)
     for rows, span in channel_stretches(source, source.shape[1], breaks):
         out[rows, written[rows[0]] : span.start] = np.nan
@@ -123,7 +121,7 @@ def filter_channels(
             short.add((span.start, span.stop))
             out[rows, span] = source[rows, span] if keep_short else np.nan
         elif span.stop - span.start > block_samples:
-            jobs += [([row], span) for row in rows]
+            jobs += [(slice(row, row + 1), span) for row in rows]
         else:
             jobs.append((rows, span))
     for row in np.flatnonzero(written < source.shape[1]):

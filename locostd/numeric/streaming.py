@@ -16,7 +16,7 @@ from locostd.numeric.arrays import Floats
 from locostd.numeric.pipeline import Grid, Pipeline
 from locostd.numeric.stretches import clock_breaks
 
-PIECE_SAMPLES = 262_144
+PIECE_SAMPLES = 131_072
 
 
 @dataclass(frozen=True, eq=False)

@@ -23,10 +23,10 @@ TIME_S = np.arange(1000) / 100
 VALUES = arm_swing(TIME_S)
 
 
-def write_plain(folder, values=VALUES, units=IMU_CHANNELS, **fields):
+def write_plain(folder, values=VALUES, labels=IMU_CHANNELS, **fields):
     entries = [
         write_binary(folder, "time.bin", TIME_S, {"time": "s"}),
-        write_binary(folder, "values.bin", values, units) | fields,
+        write_binary(folder, "values.bin", values, labels) | fields,
     ]
     return write_metadata(folder / "meta.json", entries, 10)
 
@@ -76,7 +76,7 @@ def test_an_unknown_unit_is_asked_for(tmp_path):
 
 
 def test_angles_are_no_gyroscope_and_other_channels_are_kept(tmp_path):
-    write_plain(tmp_path, units=IMU_CHANNELS | {f"rotation_{axis}": "deg" for axis in "xyz"})
+    write_plain(tmp_path, labels=IMU_CHANNELS | {f"rotation_{axis}": "deg" for axis in "xyz"})
     info, frame = read(tmp_path).one()
     assert frame.columns[4:] == ["rotation_x", "rotation_y", "rotation_z"]
     assert info.units["rotation_x"] == "deg"
