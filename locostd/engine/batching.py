@@ -10,7 +10,7 @@ import polars as pl
 
 from locostd.engine.coercion import typed_columns
 from locostd.rules import Table
-from locostd.rules.batch import changes
+from locostd.rules.batch import Mask, changes
 from locostd.standard.tables import points_per_cycle
 
 # About 24 MB: enough to hide Python's overhead, and one column of it still fits a core's cache.
@@ -70,9 +70,9 @@ def _boundary(table: Table, before: pl.DataFrame, stored: pl.DataFrame, offset: 
     return offset + int(later[0]) if len(later) else None
 
 
-def _key_changes(table: Table, stored: pl.DataFrame) -> np.ndarray:
+def _key_changes(table: Table, stored: pl.DataFrame) -> Mask:
     if not table.key:
-        return np.arange(stored.height) == 0
+        return changes(stored, ())
     return changes(typed_columns(table, stored, table.key), table.key)
 
 

@@ -30,6 +30,7 @@ from locostd.standard.codes import codes
 from locostd.standard.tables import Column
 
 _HALF_TURN = float(np.float32(np.pi))  # single precision rounds it up
+_KEPT_OPTIONS = ("name", "coerce", "strict", "unique", "add_missing_columns", "drop_invalid_rows")
 _STRING_CODES = {
     "subject": "subject-id-invalid",
     "task_info": "task-info-invalid",
@@ -42,6 +43,7 @@ class StandardSchema(pa.DataFrameSchema):
 
     def validate(self, check_obj: Any, *args: Any, **kwargs: Any) -> Any:
         source = FrameSource(check_obj)
+        frame: Any = source.frame
         fitted = _fitted(self, source.header)
         # Unless told otherwise, pandera looks only at the names and types of a lazy frame.
         depth = (
@@ -50,8 +52,8 @@ class StandardSchema(pa.DataFrameSchema):
             or ValidationDepth.SCHEMA_AND_DATA
         )
         with config_context(validation_depth=depth):
-            validated = pa.DataFrameSchema.validate(fitted, source.frame, *args, **kwargs)
-        return validated if source.frame is check_obj else check_obj
+            validated = fitted.validate(frame, *args, **kwargs)
+        return validated if frame is check_obj else check_obj
 
 
 def build_pandera_schema(
@@ -66,28 +68,29 @@ def build_pandera_schema(
     return StandardSchema(described, name=datatype, description=description, metadata=metadata)
 
 
-def _fitted(schema: StandardSchema, header: Header) -> StandardSchema:
+def _fitted(schema: StandardSchema, header: Header) -> pa.DataFrameSchema:
+    """A plain pandera schema for a frame with this header, with all that the user has added."""
     table = describe("", header, (schema.metadata or {})["datatype"], Policy())
     plan = Plan(table)
     values = next(scan for scan in plan.scans if isinstance(scan, Values))
-    fitted = copy.copy(schema)
-    fitted.columns = {
+    columns = {
         name: column
         for name, column in schema.columns.items()
-        if column.required and name not in table.stored_names
+        if (column.required or column.regex) and name not in table.stored_names
     }
     for name, stored in table.stored_names.items():
-        column = copy.copy(schema.columns.get(name)) or pa.Column(nullable=True)
-        column.name = stored
-        column.checks = [*column.checks, *_column_checks(table, name, values)]
-        fitted.columns[stored] = column
+        if name in schema.columns or name in table.variables or not schema.strict:
+            column = copy.deepcopy(schema.columns.get(name)) or pa.Column(nullable=True)
+            column.checks = [*column.checks, *_column_checks(table, name, values)]
+            columns[stored] = column.set_name(stored)
     lacking = table.schema.missing_columns(table.stored_names, table.info)
-    fitted.checks = [
+    checks = [
         *schema.checks,
-        *(_failure("column-missing", name) for name in lacking if name not in fitted.columns),
+        *(_failure("column-missing", name) for name in lacking if name not in columns),
         *(_row_check(table, check) for check in plan.row_checks if _is_error(check)),
     ]
-    return fitted
+    options = {option: getattr(schema, option) for option in _KEPT_OPTIONS}
+    return pa.DataFrameSchema(columns, checks, **options)
 
 
 def _column_checks(table: Table, name: str, values: Values) -> Iterator[pa.Check]:

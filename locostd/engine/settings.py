@@ -56,7 +56,10 @@ def _checked(model: type[BaseModel], values: dict[str, Any], **rest: Any) -> dic
 def _check_words(claims: Mapping[str, Any]) -> None:
     from locostd.standard.frames import frames
 
-    words = {"frame": frames().frames, "stride_type": table_schema("stride_list").stride_types}
+    words: dict[str, Mapping[str, Any]] = {
+        "frame": frames().frames,
+        "stride_type": table_schema("stride_list").stride_types,
+    }
     for key, known in words.items():
         if key in claims and claims[key] not in known:
             raise UsageError(f"The option {key} must be one of {', '.join(known)}.")

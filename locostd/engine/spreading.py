@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 from itertools import islice
 from typing import Any
 
+from locostd._version import __version__
 from locostd.engine.checking import TableCheck, check_found, failed, open_check
 from locostd.engine.discovery import Found
 from locostd.engine.plan import Summaries
@@ -15,7 +16,7 @@ from locostd.engine.result import Result
 from locostd.engine.settings import Settings
 from locostd.engine.sources.opening import may_hold_sensors
 from locostd.engine.sources.parquet import ParquetSource
-from locostd.errors import SourceError
+from locostd.errors import SourceError, UsageError
 from locostd.reading.opening import PARQUET_SUFFIXES
 from locostd.workers import Crash, run_each
 
@@ -30,6 +31,7 @@ class _Work:
     found: Found
     settings: Settings
     rows: tuple[int, int | None] | None = None  # None for the whole file
+    version: str = __version__
 
 
 def check_spread(
@@ -72,6 +74,8 @@ def _open(found: Found, settings: Settings) -> TableCheck | Result:
 
 
 def _do(work: _Work) -> list[Result] | Summaries | SourceError | None:
+    if work.version != __version__:  # its rules, and so its summaries, may differ
+        raise UsageError(f"A worker has locostd {__version__}. Install {work.version} there too.")
     if work.rows is None:
         return check_found(work.found, work.settings)
     try:

@@ -76,6 +76,9 @@ def _with_ranges(policy: Policy, ranges: str | os.PathLike[str] | None) -> Polic
         return policy
     if not Path(ranges).is_file():
         raise UsageError(f"The range profile {ranges} does not exist.")
+    from locostd.rules.ranges import read_profile
+
+    read_profile(Path(ranges))  # so that a faulty one is refused before any table is read
     return replace(policy, ranges=Path(ranges).absolute())
 
 

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from locostd.rules import Batch, Fact, Scan, Table
+from locostd.rules.batch import Integers, Mask
 from locostd.rules.tally import Group
 
 
@@ -36,11 +37,11 @@ class TakeInventory(Scan[Inventory]):
             missing,
         )
 
-    def _cycle_groups(self, batch: Batch) -> np.ndarray:
+    def _cycle_groups(self, batch: Batch) -> Integers:
         """The group of each cycle that starts in this batch."""
         if self.table.schema.points_per_cycle or not self.table.has("step"):
             return batch.cycles.group_ids
-        is_cycle = (batch.runs.keys["step"] >= 0).fill_null(False).to_numpy(writable=True)
+        is_cycle: Mask = (batch.runs.keys["step"] >= 0).fill_null(False).to_numpy(writable=True)
         key = list(self.table.key)
         if batch.previous[key].equals(batch.frame[:1, key]):
             is_cycle[0] = False
