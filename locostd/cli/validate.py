@@ -2,24 +2,35 @@
 
 from __future__ import annotations
 
+import sys
 from enum import StrEnum
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 from locostd.cli.options import Jobs, Scheduler, parse_settings
-from locostd.standard.codes import Severity
+from locostd.errors import UsageError
+
+if TYPE_CHECKING:
+    from locostd.findings import Report
 
 
 class Format(StrEnum):
     text = "text"
     json = "json"
+    sarif = "sarif"
+    junit = "junit"
+    github = "github"
 
 
 class FailOn(StrEnum):
     error = "error"
     warning = "warning"
+
+
+def _file(help_text: str, *names: str) -> Any:
+    return typer.Option(*names, metavar="FILE", help=help_text)
 
 
 def validate(
@@ -35,13 +46,32 @@ def validate(
     output_format: Annotated[
         Format, typer.Option("--format", help="How to print the report.")
     ] = Format.text,
-    fail_on: Annotated[
-        FailOn, typer.Option(help="The mildest finding that gives exit status 1.")
-    ] = FailOn.error,
-    ranges: Annotated[
-        Path | None,
-        typer.Option(metavar="FILE", help="A range profile, in our format or LocoHub's."),
+    reports: Annotated[
+        list[Path] | None,
+        _file("Also write the report here: .html, .sarif, or .xml for JUnit.", "--report"),
     ] = None,
+    fail_on: Annotated[
+        FailOn | None,
+        typer.Option(help="The mildest finding that gives exit status 1; by default, error."),
+    ] = None,
+    ranges: Annotated[Path | None, _file("A range profile, in our format or LocoHub's.")] = None,
+    config: Annotated[
+        Path | None, _file("The settings; by default, the nearest locostd.toml or pyproject.toml.")
+    ] = None,
+    no_config: Annotated[
+        bool, typer.Option("--no-config", help="Follow no configuration file.")
+    ] = False,
+    baseline: Annotated[Path | None, _file("Accept the findings that this file lists.")] = None,
+    write_baseline: Annotated[
+        Path | None, _file("Accept today's findings, and list them in this file.")
+    ] = None,
+    changed: Annotated[
+        bool,
+        typer.Option(
+            "--changed",
+            help="The paths are a commit's files: check their datasets, and skip other files.",
+        ),
+    ] = False,
     settings: Annotated[
         list[str] | None,
         typer.Option(
@@ -57,18 +87,65 @@ def validate(
     scheduler: Scheduler = None,
 ) -> None:
     """Check every row of tables and datasets against the standard."""
-    from locostd import engine
     from locostd.engine.settings import split_options
-    from locostd.report.text import render_text
+    from locostd.gate import Gate, load_config
+    from locostd.report.files import check_report_path, write_report
 
-    reading, claims = split_options(parse_settings(settings))
-    report = engine.validate(
-        paths, datatype, ranges=ranges, jobs=jobs or 0, scheduler=scheduler, **reading, **claims
+    if config and no_config:
+        raise UsageError("Give either --config or --no-config.")
+    if baseline and write_baseline:
+        raise UsageError("Give either --baseline or --write-baseline.")
+    for path in reports or ():
+        check_report_path(path)
+    gate = Gate.of(
+        load_config({} if no_config else config),
+        baseline=baseline,
+        ranges=ranges,
+        fail_on=fail_on and fail_on.value,
     )
-    severity: Severity = "warning" if fail_on is FailOn.warning else "error"
-    if output_format is Format.json:
-        print(report.to_json())
+    reading, claims = split_options(parse_settings(settings))
+    options = {"jobs": jobs or 0, "scheduler": scheduler, **reading, **claims}
+    if changed:
+        options["changed"] = True
+    if write_baseline:
+        report = gate.accept(write_baseline, paths, datatype, **options)
+        print(f"Baseline: {write_baseline}", file=sys.stderr)
     else:
-        print(render_text(report, fail_on=severity, verbose=verbose))
-    if report.fails_on(severity):
-        raise typer.Exit(1)
+        report = gate.check(paths, datatype, **options)
+    print(_rendered(report, output_format, verbose), flush=True)
+    if output_format is Format.github:
+        from locostd.report.github import add_job_summary
+
+        add_job_summary(report)
+    for path in reports or ():
+        write_report(
+            report,
+            path,
+            fail_on=report.fail_on,
+            options=reading | claims,
+            ranges=gate.policy.ranges,
+        )
+        print(f"Report: {path}", file=sys.stderr)
+    raise typer.Exit(0 if report.ok else 1)
+
+
+def _rendered(report: Report, form: Format, verbose: bool) -> str:
+    match form:
+        case Format.text:
+            from locostd.report.text import render_text
+
+            return render_text(report, fail_on=report.fail_on, verbose=verbose)
+        case Format.json:
+            return report.to_json()
+        case Format.sarif:
+            from locostd.report.sarif import render_sarif
+
+            return render_sarif(report)
+        case Format.junit:
+            from locostd.report.junit import render_junit
+
+            return render_junit(report)
+        case Format.github:
+            from locostd.report.github import render_github
+
+            return render_github(report, verbose=verbose)

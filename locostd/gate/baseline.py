@@ -1,0 +1,180 @@
+"""Accept the findings that a dataset has today, so that only new ones fail.
+
+A finding is taken apart by column, subject and task, and each piece is counted. No row number or
+value is kept, so the order of the rows does not matter.
+"""
+
+from __future__ import annotations
+
+import json
+import os
+import unicodedata
+from collections import Counter
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import dataclass
+from functools import cache, partial
+from pathlib import Path
+from typing import Literal, NamedTuple
+
+from pydantic import Field, ValidationError
+
+from locostd.errors import SourceError, UsageError
+from locostd.findings import Finding, Share
+from locostd.findings.finding import SEVERITIES
+from locostd.findings.paths import file_of, seen_from
+from locostd.findings.saving import save_text
+from locostd.standard.codes import Severity
+from locostd.standard.loading import Model
+
+BASELINE_VERSION = 1
+
+
+class Place(NamedTuple):
+    """One piece of a finding. The path starts from the baseline's folder."""
+
+    path: str
+    code: str
+    column: str | None
+    subject: str | None
+    task: str | None
+    severity: Severity  # the standard's own, so that a change of configuration keeps it valid
+
+    def or_graver(self) -> list[Place]:
+        graver = SEVERITIES[: SEVERITIES.index(self.severity) + 1]
+        return [self._replace(severity=severity) for severity in graver]
+
+
+class _Entry(Model):
+    path: str
+    code: str
+    column: str | None = None
+    subject: str | None = None
+    task: str | None = None
+    severity: Severity
+    count: int = Field(ge=0, strict=True)
+
+
+class _Stored(Model):
+    format_version: Literal[1]
+    accepted: tuple[_Entry, ...]
+
+
+class Balance(NamedTuple):
+    """How much there is of one piece of a finding, and how much the baseline accepts."""
+
+    place: Place
+    found: int
+    accepted: int
+
+
+@dataclass(frozen=True)
+class Baseline:
+    path: Path
+    counts: Counter[Place]
+
+    def pieces(self, findings: Sequence[Finding]) -> list[Counter[Place]]:
+        name = cache(partial(seen_from, self.path.parent))
+        return [_pieces(finding, name(finding.path)) for finding in findings]
+
+    def balances(self, findings: Sequence[Finding]) -> list[list[Balance]]:
+        """For each piece of each finding. An accepted error also covers a milder finding."""
+        pieces = self.pieces(findings)
+        totals = _total(pieces)
+
+        def balance(place: Place) -> Balance:
+            places = place.or_graver()
+            found, accepted = (sum(side[p] for p in places) for side in (totals, self.counts))
+            return Balance(place, found, accepted)
+
+        return [list(map(balance, some)) for some in pieces]
+
+    def mended(self, findings: Sequence[Finding], checked: Iterable[str]) -> int:
+        """How many entries accept more than there is.
+
+        Faults between datasets show only when all are checked, so a part of them tells nothing.
+        """
+        if self._left_out(checked):
+            return 0
+        return len(self.counts - _total(self.pieces(findings)))
+
+    def updated(self, findings: Sequence[Finding], checked: Iterable[str]) -> Baseline:
+        """With these findings in place of those of the files that were checked, or are gone."""
+        left_out = self._left_out(checked)
+        kept = Counter({place: n for place, n in self.counts.items() if place.path in left_out})
+        return Baseline(self.path, kept | _total(self.pieces(findings)))
+
+    def _left_out(self, checked: Iterable[str]) -> Collection[str]:
+        folder = self.path.parent
+        names = {place.path for place in self.counts}
+        names -= {seen_from(folder, label) for label in checked}
+        return {name for name in names if (file_of(str(folder / name)) or folder).exists()}
+
+
+def _pieces(finding: Finding, path: str) -> Counter[Place]:
+    columns = finding.details.get("columns") or [finding.column]
+    pieces: Counter[Place] = Counter()
+    for share in finding.shares or [Share(count=finding.count)]:
+        for column, count in (share.columns or dict.fromkeys(columns, share.count)).items():
+            place = Place(path, finding.code, column, share.subject, share.task, finding.severity)
+            pieces[place] += max(count, 1)  # a finding without rows is still one finding
+    return pieces
+
+
+def _total(pieces: Iterable[Counter[Place]]) -> Counter[Place]:
+    total: Counter[Place] = Counter()
+    for some in pieces:
+        total.update(some)
+    return total
+
+
+def read_baseline(path: Path) -> Baseline:
+    from locostd.reading.documents import read_json
+
+    if not path.is_file():
+        raise UsageError(f"The baseline {path} does not exist. --write-baseline makes one.")
+    try:
+        data = read_json(path)
+    except SourceError as error:
+        raise UsageError(str(error)) from None
+    version = data.get("format_version") if isinstance(data, dict) else None
+    if isinstance(version, int) and version > BASELINE_VERSION:
+        raise UsageError(
+            f"The baseline {path} has format version {version}, and this locostd reads up to "
+            f"{BASELINE_VERSION}. Upgrade locostd."
+        )
+    if not isinstance(data, dict) or "accepted" not in data or "findings" in data:
+        raise UsageError(f"{path} is not a baseline. Give --write-baseline a new name to make one.")
+    try:
+        stored = _Stored.model_validate(data)
+    except ValidationError as error:
+        first = error.errors()[0]
+        where = ", ".join(f"entry {k + 1}" if isinstance(k, int) else k for k in first["loc"])
+        raise UsageError(
+            f"The baseline {path} is damaged ({where}: {first['msg']}). Restore it, or delete it "
+            "and write it again."
+        ) from None
+    counts: Counter[Place] = Counter()
+    for entry in stored.accepted:
+        name = unicodedata.normalize("NFC", entry.path)
+        place = Place(name, entry.code, entry.column, entry.subject, entry.task, entry.severity)
+        # Not the sum: merging two branches can leave an entry twice.
+        counts[place] = max(counts[place], entry.count)
+    return Baseline(path, counts)
+
+
+def baseline_to_update(path: Path) -> Baseline:
+    """What is at `path`, or an empty baseline. Any other file there is refused."""
+    if not os.path.lexists(path) or (path.is_file() and not path.stat().st_size):
+        return Baseline(path, Counter())
+    return read_baseline(path)
+
+
+def write_baseline(baseline: Baseline) -> None:
+    """One entry a line, in a fixed order, so that a change is easy to review."""
+    entries = (
+        {key: value for key, value in place._asdict().items() if value is not None} | {"count": n}
+        for place, n in baseline.counts.items()
+    )
+    lines = ",".join(sorted(f"\n    {json.dumps(entry)}" for entry in entries))
+    text = f'{{\n  "format_version": {BASELINE_VERSION},\n  "accepted": [{lines}\n  ]\n}}\n'
+    save_text(baseline.path, text)
