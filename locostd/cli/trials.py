@@ -20,8 +20,12 @@ _MOST_UNUSED = 5
 _ORDER: tuple[Status, ...] = get_args(Status)
 
 
+def _shown(path: Path, root: Path) -> str:
+    return str(path.relative_to(root) if path.is_relative_to(root) else path)
+
+
 def _reason(error: SourceError, root: Path) -> str:
-    name = error.path and relative_name(Path(error.path), root)
+    name = error.path and _shown(Path(error.path), root)
     return str(SourceError(name, error.cause, place=error.place, fix=error.fix))
 
 

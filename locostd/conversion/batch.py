@@ -29,7 +29,7 @@ def _made_by(plan: Plan, manifest: Manifest) -> bool:
     """Whether this recipe made the dataset. Most are named study.yaml, so that is not enough."""
     if plan.recipe is None or (manifest.recipe, manifest.dataset) != (plan.recipe, plan.dataset):
         return False
-    planned = {relative_name(path, plan.root) for job in plan.jobs for path in job.trial.files}
+    planned = {relative_name(path, job.root) for job in plan.jobs for path in job.trial.files}
     return any(s.name in planned for entry in manifest.recordings for s in entry.sources)
 
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -47,7 +46,7 @@ class Job:
 
     converter: AnyConverter
     trial: Trial
-    root: Path
+    root: Path  # the manifest names its files from here
     options: Mapping[str, Any] = field(default_factory=dict)
     defaults: Mapping[str, Any] = field(default_factory=dict)
     participant: str | None = None  # as the user gave it: a subject ID or the lab's own code
@@ -58,9 +57,9 @@ class Job:
     def label(self) -> str:
         """The trial's name, after its folder's path from the root."""
         folder = relative_name(self.trial.files[0].parent, self.root)
-        if folder == "." or folder.endswith(f"/{self.trial.name}") or folder == self.trial.name:
-            return self.trial.name if folder == "." else folder
-        return f"{folder}/{self.trial.name}"
+        if folder.rpartition("/")[2] == self.trial.name:
+            return folder
+        return self.trial.name if folder == "." else f"{folder}/{self.trial.name}"
 
     def person(self, participant: str | None) -> Person:
         return self.people.get(participant_key(participant or ""), Person())
@@ -89,17 +88,8 @@ def participant_key(code: str) -> str:
 
 
 def relative_name(path: Path, root: Path) -> str:
-    """A name that gives away nothing of the machine: a file outside `root` keeps only its end."""
-    if path.is_relative_to(root):
-        return path.relative_to(root).as_posix()
-    try:
-        return Path(os.path.relpath(path, root)).as_posix() if _near(path, root) else path.name
-    except ValueError:  # another drive
-        return path.name
-
-
-def _near(path: Path, root: Path) -> bool:
-    return len(root.parents) > 1 and path.is_relative_to(root.parent)
+    """A name that gives away nothing of the machine: a file outside `root` keeps only its own."""
+    return path.relative_to(root).as_posix() if path.is_relative_to(root) else path.name
 
 
 def checked_options(converter: AnyConverter, values: Mapping[str, Any]) -> Options:

@@ -22,7 +22,7 @@ class NewerFormatError(SourceError):
 
 
 class SourceFile(Model):
-    name: str = Field(description="Relative to the recipe, or to the sources' common folder")
+    name: str = Field(description="Relative to the recipe or to the folder that was named")
     sha256: str
 
 

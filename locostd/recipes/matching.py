@@ -23,6 +23,7 @@ class Match:
     converter: AnyConverter
     trial: Trial
     fields: Mapping[str, str]
+    root: Path
 
 
 @dataclass
@@ -60,17 +61,26 @@ class Matcher:
         except UsageError as error:
             raise OptionError(str(error), ("format",)) from None
         matches = Matches()
+        root = self._naming_root(entry)
         for fields, (named, seen) in self._groups(entry).items():
             found = find_trials(named, seen, converter)
             name = dict(fields).get("trial") or entry.name
             trials = _as_one(found.trials, name) if name and found.trials else found.trials
-            matches.trials += [Match(one, trial, dict(fields)) for one, trial in trials]
+            matches.trials += [Match(one, trial, dict(fields), root) for one, trial in trials]
             matches.refused += found.refused
             matches.unused += found.unused
         if not matches.trials and not matches.refused:
             kind = f"a {entry.format} file" if entry.format else "of a format that locostd knows"
             raise OptionError(f"None of the files that this matches is {kind}.", ("files",))
         return matches
+
+    def _naming_root(self, entry: Trials) -> Path:
+        """The recipe's folder or, for files elsewhere, the one above where the pattern starts."""
+        base = self.patterns(entry.files, "files")[0].base
+        if base.is_relative_to(self._root):
+            return self._root
+        folder = base.parent if base.is_file() else base
+        return folder if folder == Path.home() else folder.parent
 
     def _groups(
         self, entry: Trials

@@ -113,7 +113,7 @@ class _Planner:
             job = Job(
                 match.converter,
                 match.trial,
-                self.file.path.parent,
+                match.root,
                 layers.values,
                 defaults,
                 participant=code and next((one.code for one in people.values()), code),
