@@ -101,12 +101,12 @@ def validate(
         load_config({} if no_config else config),
         baseline=baseline,
         ranges=ranges,
-        fail_on=fail_on and fail_on.value,
+        fail_on=fail_on.value if fail_on else None,
     )
     reading, claims = split_options(parse_settings(settings))
-    options = {"jobs": jobs or 0, "scheduler": scheduler, **reading, **claims}
+    options = {"changed": changed, "jobs": jobs or 0, "scheduler": scheduler, **reading, **claims}
     if changed:
-        options["changed"] = True
+        paths = gate.widened(paths)
     if write_baseline:
         report = gate.accept(write_baseline, paths, datatype, **options)
         print(f"Baseline: {write_baseline}", file=sys.stderr)
@@ -134,7 +134,7 @@ def _rendered(report: Report, form: Format, verbose: bool) -> str:
         case Format.text:
             from locostd.report.text import render_text
 
-            return render_text(report, fail_on=report.fail_on, verbose=verbose)
+            return render_text(report, verbose=verbose)
         case Format.json:
             return report.to_json()
         case Format.sarif:

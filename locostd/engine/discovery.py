@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from locostd.dataset.manifest import MANIFEST_NAME
 from locostd.errors import UsageError
+from locostd.findings.paths import within
 from locostd.reading.files import is_litter
 from locostd.reading.opening import PARQUET_SUFFIXES
 
@@ -19,6 +20,8 @@ _NOT_DATA = ("node_modules", "site-packages", "__pycache__")
 _PART_NAME = re.compile(r"part[-._]\d+.*|data_\d+\.parquet", re.IGNORECASE)
 _PARTITION_NAME = re.compile(r"[A-Za-z_]\w*=.*")
 _DEEPEST_TABLE = 4  # folders between a table and its manifest
+
+Exclude = Callable[[Path], bool]
 
 
 @dataclass(frozen=True)
@@ -36,25 +39,51 @@ class Discovery:
     tables: list[Found]
     whole_datasets: list[Path]  # folders with a manifest, of which every table was asked for
     closed_folders: list[tuple[str, str]]  # those that could not be listed, and why
+    excluded: list[str]
 
 
-def discover(paths: Iterable[Path]) -> Discovery:
-    """Each table once, in a fixed order. A name is never a pattern."""
-    found = Discovery([], [], [])
+def discover(
+    paths: Iterable[Path], exclude: Exclude | None = None, *, changed: bool = False
+) -> Discovery:
+    """Each table once, in a fixed order. A name is never a pattern.
+
+    What a user names is checked even if it is excluded. `changed` paths were named by git.
+    """
+    found = Discovery([], [], [], [])
+    if changed:
+        wanted = (path for path in paths if not (exclude and exclude(path)))
+        paths = dict.fromkeys(filter(None, map(_touched_by, wanted)))
     for path in paths:
         if not os.path.lexists(path):
             raise UsageError(f"{path} does not exist.")
         if path.name == MANIFEST_NAME:
             path = path.parent
         if path.is_dir() and not _is_table_folder(path):
-            found.tables.extend(_walk(path, _dataset_above(path), found, set()))
+            inner = None if exclude and exclude(path) else exclude
+            found.tables.extend(_walk(path, _dataset_above(path), found, set(), inner))
         else:
-            found.tables.append(_found(path, True, _dataset_above(path)))
+            found.tables.append(_found(path, not changed, _dataset_above(path)))
     once: dict[Path, Found] = {}
     for table in found.tables:
         once.setdefault(table.path, table)
     datasets = {absolute(folder): folder for folder in found.whole_datasets}
-    return Discovery(list(once.values()), list(datasets.values()), found.closed_folders)
+    return replace(found, tables=list(once.values()), whole_datasets=list(datasets.values()))
+
+
+def _touched_by(path: Path) -> Path | None:
+    """The dataset or table that a changed or deleted file belongs to, if a walk would meet it."""
+    if path.is_dir():
+        return path
+    names = (within(path, Path()) or Path(path.name)).parts
+    if any(name in _NOT_DATA or is_litter(Path(name)) for name in names):
+        return None
+    if path.name != MANIFEST_NAME and path.suffix.lower() not in _WALKED_SUFFIXES:
+        return None
+    if dataset := _dataset_above(path):
+        return dataset
+    while path.parent.name and _is_table_folder(path.parent):
+        path = path.parent
+    return path if os.path.lexists(path) else None
 
 
 def absolute(path: Path) -> Path:
@@ -76,7 +105,9 @@ def _dataset_above(path: Path) -> Path | None:
     return None
 
 
-def _walk(folder: Path, dataset: Path | None, found: Discovery, seen: set[Path]) -> Iterator[Found]:
+def _walk(
+    folder: Path, dataset: Path | None, found: Discovery, seen: set[Path], exclude: Exclude | None
+) -> Iterator[Found]:
     if absolute(folder) in seen:  # a link back to a folder above
         return
     seen.add(absolute(folder))
@@ -92,13 +123,15 @@ def _walk(folder: Path, dataset: Path | None, found: Discovery, seen: set[Path])
         dataset = folder
         found.whole_datasets.append(folder)
     for entry in entries:
-        if not entry.is_dir():
-            if entry.suffix.lower() in _WALKED_SUFFIXES:
-                yield _found(entry, False, dataset)
-        elif _is_table_folder(entry):
+        is_folder = entry.is_dir()
+        if not is_folder and entry.suffix.lower() not in _WALKED_SUFFIXES:
+            continue
+        if exclude and exclude(entry):
+            found.excluded.append(entry.as_posix())
+        elif not is_folder or _is_table_folder(entry):
             yield _found(entry, False, dataset)
         elif entry.name not in _NOT_DATA:
-            yield from _walk(entry, dataset, found, seen)
+            yield from _walk(entry, dataset, found, seen, exclude)
 
 
 def _entries(folder: Path) -> list[Path]:

@@ -1,4 +1,4 @@
-"""`locostd.validate`."""
+"""Check tables against the standard, before a repository's configuration has its say."""
 
 from __future__ import annotations
 
@@ -10,7 +10,7 @@ from typing import Any
 
 from locostd.engine.assembly import assemble
 from locostd.engine.checking import check_found, check_in_memory
-from locostd.engine.discovery import Found, absolute, discover
+from locostd.engine.discovery import Discovery, Exclude, Found, absolute, discover
 from locostd.engine.result import Result, unreadable
 from locostd.engine.settings import Settings, split_options
 from locostd.errors import SourceError, UsageError
@@ -29,6 +29,8 @@ def validate(
     *,
     ranges: str | os.PathLike[str] | None = None,
     policy: Policy | None = None,
+    exclude: Exclude | None = None,
+    changed: bool = False,
     jobs: int = 0,
     scheduler: Any = None,
     batch_rows: int | None = None,
@@ -42,6 +44,9 @@ def validate(
         datatype: What every table is. By default its metadata, name or columns tell.
         ranges: A range profile, in place of the built-in envelopes.
         policy: What a repository adds to the standard.
+        exclude: Which files and folders to pass over when a folder is searched.
+        changed: The paths are a commit's files. Each stands for its dataset, and one that is no
+            table of ours is passed over.
         jobs: How many processes share the files and their row ranges; 0 works in this one.
         scheduler: A Dask scheduler's address, or a `Client`, whose workers see the same files.
         batch_rows: How many rows are held at a time. It changes no finding.
@@ -67,7 +72,13 @@ def validate(
     paths = _as_paths(source)
     if paths is None:
         return assemble(check_in_memory(source, settings))
-    return assemble(_check_paths(paths, settings, jobs, scheduler))
+    discovery = discover(paths, exclude, changed=changed)
+    results = _check_paths(discovery, settings, jobs, scheduler)
+    if not changed:
+        _require_something(paths, results, discovery.excluded)
+    left_out = NotAssessed("its contents", "the configuration excludes it")
+    results += (Result(label, [left_out], is_table=False) for label in discovery.excluded)
+    return assemble(results)
 
 
 def _with_ranges(policy: Policy, ranges: str | os.PathLike[str] | None) -> Policy:
@@ -91,8 +102,9 @@ def _as_paths(source: Any) -> list[Path] | None:
     return [Path(item) for item in items]
 
 
-def _check_paths(paths: list[Path], settings: Settings, jobs: int, scheduler: Any) -> list[Result]:
-    discovery = discover(paths)
+def _check_paths(
+    discovery: Discovery, settings: Settings, jobs: int, scheduler: Any
+) -> list[Result]:
     if discovery.whole_datasets or any(found.dataset for found in discovery.tables):
         from concurrent.futures import ThreadPoolExecutor
 
@@ -108,7 +120,6 @@ def _check_paths(paths: list[Path], settings: Settings, jobs: int, scheduler: An
     for label, why in discovery.closed_folders:
         error = SourceError(label, f"The folder cannot be read: {why}.", fix="Check its rights.")
         results.append(replace(unreadable(label, error), is_table=False))
-    _require_something(paths, results)
     return results
 
 
@@ -131,13 +142,15 @@ def _check_tables(
     return results
 
 
-def _require_something(paths: list[Path], results: list[Result]) -> None:
+def _require_something(paths: list[Path], results: list[Result], excluded: list[str]) -> None:
     """CI must not pass because a folder was empty."""
     skipped = [r for r in results if any(isinstance(o, NotAssessed) for o in r.outcomes)]
     if any(r.is_table or (r.outcomes and r not in skipped) for r in results):
         return
     message = f"There is no table to check in {listed(map(str, paths))}."
-    if skipped:
+    if excluded:
+        message += f" The configuration excludes {listed(excluded)}."
+    elif skipped:
         message += (
             f" It holds {counted(len(skipped), 'file')} with other columns than the standard's, "
             f"such as {skipped[0].label}. Name one to see what it lacks, or use `locostd convert`."

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Mapping
+from collections import Counter
+from collections.abc import Callable, Mapping, Sequence
 from heapq import nsmallest
 from pathlib import PurePath
 from typing import Any
@@ -13,28 +14,27 @@ import numpy as np
 from locostd.findings import Example, Finding, Share
 from locostd.findings.phrases import counted, listed, shell_word, shortened
 from locostd.rules import Fault, Part
-from locostd.rules.tally import CYCLES_SHOWN, EXAMPLES
+from locostd.rules.tally import CYCLES_SHOWN, EXAMPLES, Group
 from locostd.standard.codes import codes
+
+LineOf = Callable[[int], int | None]  # a row's line in a text file
 
 
 def to_finding(
     fault: Fault,
     path: str,
     stored_names: Mapping[str, str],
-    line_of: Callable[[int], int | None] = lambda row: None,
+    line_of: LineOf = lambda row: None,
 ) -> Finding:
     code = codes()[fault.code]
     wording = code.wordings[fault.variant]
-    shares = _shares(fault.parts)
+    shares = _shares(fault.parts, line_of)
     subjects = tuple(dict.fromkeys(s.subject for s in shares if s.subject is not None))
     tasks = sorted({share.task for share in shares if share.task is not None})
     count = sum(int(part.count) for part in fault.parts)
     column = stored_names.get(fault.column, fault.column) if fault.column else None
     first = nsmallest(EXAMPLES, (e for p in fault.parts for e in p.examples), key=lambda e: e[0])
-    examples = tuple(
-        Example(row=int(row), value=_example_value(value), line=line_of(int(row)))
-        for row, value in first
-    )
+    examples = tuple(_example(row, value, line_of) for row, value in first)
     details = _plain(fault.details)
     named_subjects = listed(map(shortened, subjects))
     words = {
@@ -57,6 +57,7 @@ def to_finding(
         severity=fault.severity or wording.severity or code.severity,
         path=path,
         column=column,
+        line=_line(examples, details, line_of),
         subjects=subjects,
         count=count,
         examples=examples,
@@ -84,13 +85,41 @@ class _Shown:
         return "a missing value" if self.value is None else str(self.value)
 
 
-def _shares(parts: tuple[Part, ...]) -> tuple[Share, ...]:
-    counts: dict[tuple[str | None, str | None], int] = {}
+def _line(examples: Sequence[Example], details: Mapping[str, Any], line_of: LineOf) -> int | None:
+    """The first line concerned. A fault of a whole column or table is put at the header."""
+    if examples:
+        return examples[0].line
+    if lines := details.get("lines"):
+        return int(lines[0])
+    first_row = line_of(0)
+    return first_row and max(first_row - 1, 1)
+
+
+def _shares(parts: tuple[Part, ...], line_of: LineOf) -> tuple[Share, ...]:
+    groups: dict[Group, list[Part]] = {}
     for part in parts:
-        group = part.subject, part.task
-        counts[group] = counts.get(group, 0) + int(part.count)
-    in_order = sorted(counts, key=lambda group: tuple((n is None, n or "") for n in group))
-    return tuple(Share(subject=s, task=t, count=counts[s, t]) for s, t in in_order)
+        groups.setdefault((part.subject, part.task), []).append(part)
+    in_order = sorted(groups, key=lambda group: tuple((n is None, n or "") for n in group))
+    return tuple(_share(groups[group], line_of) for group in in_order)
+
+
+def _share(parts: Sequence[Part], line_of: LineOf) -> Share:
+    columns: Counter[str] = Counter()
+    for part in parts:
+        for column, count in part.columns:
+            columns[column] += int(count)
+    first = min((e for part in parts for e in part.examples), key=lambda e: e[0], default=None)
+    return Share(
+        subject=parts[0].subject,
+        task=parts[0].task,
+        count=sum(int(part.count) for part in parts),
+        columns=columns,
+        example=first and _example(*first, line_of),
+    )
+
+
+def _example(row: int, value: Any, line_of: LineOf) -> Example:
+    return Example(row=int(row), value=_example_value(value), line=line_of(int(row)))
 
 
 def _example_value(value: Any) -> Any:

@@ -26,7 +26,9 @@ class Share(Model):
     subject: str | None = None
     task: str | None = None
     count: int
-    columns: dict[str, int] = Field({}, description="The count by column, where these differ")
+    columns: dict[str, int] = Field(
+        {}, description="The count in each column, if several are pooled"
+    )
     example: Example | None = None
 
 

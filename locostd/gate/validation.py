@@ -88,10 +88,20 @@ class Gate:
         path = config.baseline if baseline is None else Path(baseline)
         return cls(config, policy, path, fail_on or config.keys.fail_on)
 
+    def widened(self, changed: list[str]) -> list[str]:
+        """A commit that changes the rules themselves concerns every table under them."""
+        own = (self.config.file, self.baseline, self.policy.ranges)
+        rules = {seen_from(Path(), path) for path in own if path}
+        if rules.isdisjoint(seen_from(Path(), path) for path in changed):
+            return changed
+        return [seen_from(Path(), self.config.folder), *changed]
+
     def check(self, source: Any, datatype: str | None = None, **options: Any) -> Report:
         """`options` are the engine's."""
         baseline = read_baseline(self.baseline) if self.baseline else None
-        return judged(self._find(source, datatype, options), self.config, baseline)
+        report = judged(self._find(source, datatype, options), self.config, baseline)
+        # A commit's own datasets do not show their clashes with the others, mended or not.
+        return report.model_copy(update={"mended": 0}) if options.get("changed") else report
 
     def accept(self, path: Path, source: Any, datatype: str | None, **options: Any) -> Report:
         """Write every finding that is not ignored into the baseline at `path`."""
@@ -105,7 +115,9 @@ class Gate:
 
     def _find(self, source: Any, datatype: str | None, options: dict[str, Any]) -> Report:
         config = self.config
-        report = engine.validate(source, datatype, policy=self.policy, **options)
+        report = engine.validate(
+            source, datatype, policy=self.policy, exclude=config.excludes, **options
+        )
         return report.model_copy(
             update={
                 "findings": (

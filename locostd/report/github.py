@@ -30,7 +30,7 @@ _WIDTH = 100
 
 def render_github(report: Report, *, verbose: bool = False) -> str:
     """Annotations, then the text report, in which the runner is told to obey no command."""
-    text = render_text(report, fail_on=report.fail_on, verbose=verbose, colour=False, width=_WIDTH)
+    text = render_text(report, verbose=verbose, colour=False, width=_WIDTH)
     token = hashlib.sha256(text.encode()).hexdigest()  # no text can hold its own hash
     return "\n".join([*_annotations(report), f"::stop-commands::{token}", text, f"::{token}::"])
 
@@ -102,7 +102,7 @@ def render_summary(report: Report, most_bytes: int = _SUMMARY_BYTES) -> str:
             "",
         ]
     )
-    text = render_text(report, fail_on=report.fail_on, verbose=True, colour=False, width=_WIDTH)
+    text = render_text(report, verbose=True, colour=False, width=_WIDTH)
     fence = "`" * max(3, 1 + max(map(len, re.findall("`+", text)), default=0))
     cut = "\nThe rest does not fit here. Run `locostd validate --verbose` to see it.\n"
     room = most_bytes - len(f"{head}\n{fence}text\n\n{fence}\n{cut}".encode())

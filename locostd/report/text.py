@@ -12,8 +12,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from locostd.findings import Example, FileSummary, Finding, Report
 from locostd.findings.finding import SEVERITIES
 from locostd.findings.phrases import counted, listed, shortened
+from locostd.findings.verdict import set_aside
 from locostd.report.terminal import printable
-from locostd.standard.codes import Severity
 
 _COLOURS = {"error": "1;31", "warning": "1;33", "info": "1;36", "passed": "1;32"}
 _WIDTHS = (60, 100)
@@ -25,7 +25,6 @@ _COMMAND = "locostd "
 def render_text(
     report: Report,
     *,
-    fail_on: Severity = "error",
     verbose: bool = False,
     colour: bool | None = None,
     width: int | None = None,
@@ -40,7 +39,8 @@ def render_text(
         page.tables(report.files),
         page.not_checked(report),
         page.pass_rates(report),
-        page.verdict(report, fail_on),
+        page.set_aside(report),
+        page.verdict(report),
     )
     return "\n\n".join(filter(None, ("\n".join(section) for section in sections)))
 
@@ -116,13 +116,24 @@ class _Page:
         ]
         return self._list("Within the expected ranges:", lines)
 
-    def verdict(self, report: Report, fail_on: Severity) -> Iterator[str]:
+    def set_aside(self, report: Report) -> Iterator[str]:
+        if report.config:
+            yield f"Configuration: {printable(report.config)}"
+        for sentence in set_aside(report):
+            yield from self._wrapped(sentence, indent="")
+        if self.verbose:
+            for word, findings in (("Ignored", report.ignored), ("Accepted", report.accepted)):
+                for finding in findings:
+                    text = f"{word} {finding.code} in {finding.path}: {finding.message}"
+                    yield from self._wrapped(text, hanging=True)
+
+    def verdict(self, report: Report) -> Iterator[str]:
         counts = Counter(finding.severity for finding in report.findings)
         nouns = {"error": "error", "warning": "warning", "info": "note"}
         found = listed(counted(counts[s], nouns[s]) for s in SEVERITIES if counts[s])
-        failed = report.fails_on(fail_on)
-        word = self._painted("FAILED", "error") if failed else self._painted("PASSED", "passed")
-        yield f"{word}: {found or 'no findings'} in {counted(len(report.files), 'table')}."
+        word = self._painted("PASSED", "passed") if report.ok else self._painted("FAILED", "error")
+        nothing = "no further findings" if report.ignored or report.accepted else "no findings"
+        yield f"{word}: {found or nothing} in {counted(len(report.files), 'table')}."
         if report.findings:
             yield f"To learn more, run: locostd explain {report.findings[0].code}"
 

@@ -20,6 +20,7 @@ class Part:
     task: str | None = None
     examples: tuple[tuple[int, Any], ...] = ()  # the first few, as (row of the file, value)
     cycle_rows: tuple[int, ...] = ()  # the first rows of some offending cycles
+    columns: tuple[tuple[str, int], ...] = ()  # the count in each, where a fault pools several
 
     def followed_by(self, later: Part) -> Part:
         return Part(
@@ -28,6 +29,7 @@ class Part:
             self.task,
             (self.examples + later.examples)[:EXAMPLES],
             (self.cycle_rows + later.cycle_rows)[:CYCLES_SHOWN],
+            self.columns + later.columns,
         )
 
 
