@@ -12,9 +12,9 @@ if TYPE_CHECKING:
     from locostd.conversion.convert import convert
     from locostd.conversion.outcome import Conversion, TrialOutcome
     from locostd.dataset.study import Study, open
-    from locostd.engine import validate
     from locostd.engine.export import schema
     from locostd.findings import Finding, InvalidDataError, Report
+    from locostd.gate import validate
 
 __all__ = [
     "Conversion",
@@ -45,7 +45,7 @@ _HOMES = {
     "convert": "conversion.convert",
     "open": "dataset.study",
     "schema": "engine.export",
-    "validate": "engine",
+    "validate": "gate",
 }
 _PUBLIC_MODULES = ("datatypes", "frames", "preprocessing", "recording", "standard")
 

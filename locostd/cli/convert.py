@@ -11,7 +11,7 @@ from typing import Annotated
 
 import typer
 
-from locostd.cli.options import Jobs, Scheduler, parse_settings
+from locostd.cli.options import Jobs, Reports, Scheduler, parse_settings
 
 _LOG_EVERY_S = 5
 
@@ -70,6 +70,7 @@ def convert(
     overwrite: Annotated[
         bool, typer.Option("--overwrite", help="Replace the dataset that is in the folder.")
     ] = False,
+    reports: Reports = None,
     jobs: Jobs = None,
     scheduler: Scheduler = None,
 ) -> None:
@@ -77,8 +78,12 @@ def convert(
     from locostd.cli.trials import trial_table
     from locostd.conversion.convert import plan_conversion, run_plan
     from locostd.conversion.outcome import NothingConvertedError
+    from locostd.findings import Report
+    from locostd.report.files import check_report_path, write_report
     from locostd.report.text import render_text
 
+    for path in reports or ():
+        check_report_path(path)
     flags = {"subject": subject, "dataset": dataset, "task": task}
     given = parse_settings(settings) | {key: value for key, value in flags.items() if value}
     plan = plan_conversion(sources, source_format, given)
@@ -87,10 +92,15 @@ def convert(
             conversion = run_plan(
                 plan, out, overwrite=overwrite, jobs=jobs, scheduler=scheduler, progress=progress
             )
+        trials, report, ok = conversion.trials, conversion.report, conversion.ok
+        verdict = render_text(report)
     except NothingConvertedError as error:
-        print(trial_table(error.trials, plan.unused, plan.root))
-        print("Nothing was written.")
-        raise typer.Exit(1) from None
-    print(trial_table(conversion.trials, plan.unused, plan.root), end="\n\n")
-    print(render_text(conversion.report))
-    raise typer.Exit(0 if conversion.ok else 1)
+        trials, report, ok = error.trials, Report(), False
+        verdict = "Nothing was written."
+    print(trial_table(trials, plan.unused, plan.root), verdict, sep="\n\n", flush=True)
+    if report.ok and report.files and not ok:
+        print("The dataset is valid, but lacks the trials that failed; see the table above.")
+    for path in reports or ():
+        write_report(report, path, fail_on=report.fail_on, trials=trials)
+        print(f"Report: {path}", file=sys.stderr)
+    raise typer.Exit(0 if ok else 1)

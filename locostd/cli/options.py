@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -12,6 +13,14 @@ from locostd.errors import UsageError
 Jobs = Annotated[
     int | None,
     typer.Option("--jobs", "-j", metavar="N", min=0, help="How many worker processes to use."),
+]
+Reports = Annotated[
+    list[Path] | None,
+    typer.Option(
+        "--report",
+        metavar="FILE",
+        help="Also write the report here: .html, .sarif, or .xml for JUnit.",
+    ),
 ]
 Scheduler = Annotated[
     str | None,

@@ -50,13 +50,14 @@ def run_plan(
     scheduler: Any,
     progress: Progress | None = None,
 ) -> Conversion:
-    from locostd.engine import validate
+    from locostd.gate import Gate, load_config
 
+    gate = Gate.of(load_config(None))  # before the work, so that a mistake in it stops us early
     folder = Path(out)
     trials = carry_out(
         plan, folder, overwrite=overwrite, jobs=jobs, scheduler=scheduler, progress=progress
     )
-    return Conversion(folder, trials, validate(folder, scheduler=scheduler), tuple(plan.unused))
+    return Conversion(folder, trials, gate.check(folder, scheduler=scheduler), tuple(plan.unused))
 
 
 def convert(
