@@ -25,7 +25,7 @@ class Survey:
 
 
 def survey(times: Iterable[Floats], path: Path) -> Survey:
-    """Raises `SourceError` for a missing or impossible time: its sample has no place in the recording."""
+    """Raises `SourceError` for a missing or impossible time, as its sample has no place."""
     steps, weights, faults = [], [], ""
     rows = unordered = 0
     before, latest_s = np.empty(0), -np.inf
