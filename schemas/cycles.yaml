@@ -45,12 +45,15 @@ kinetics:
   single_support: [0.3, 0.7]
   # Below this share of the peak force, the centre of pressure is too noisy to be an origin.
   pressure_origin_share: 0.2
+  # Below this share it wanders by more than a foot's length, and the foot counts as unloaded.
+  least_pressure_share: 0.05
 
 tracking:
   fastest_deg_s: 2500      # a sprinter's knee reaches about 1,500
   least_jump_deg: 15       # at high rates, noise alone passes the speed above
   frozen_s: 0.25           # inverse kinematics holds its last pose when it has no markers
-  margin_s: 0.05
+  margin_s: 0.05           # a filter spreads a jump about this far
+  calm_s: 0.5              # a shorter calm stretch beside lost tracking holds no stride to trust
   largest_deg: {hip_flexion_angle: 160, knee_flexion_angle: 175, ankle_dorsiflexion_angle: 100}
 
 kinematics:
@@ -60,6 +63,7 @@ kinematics:
   smoothing_s: 0.05
   least_step_m: 0.06       # sway in standing moves the foot less, a shuffling step more
   least_step_share: 0.25   # of the foot's usual excursion
+  slowest_step_s: 1.5      # a foot that takes longer over the least step is swaying
   # Beside a gap or a file's end only one flank of a peak is seen. The other must at least begin,
   # and the peak must be near the front of the excursion.
   edge_flank_m: 0.005
@@ -87,13 +91,18 @@ rhythm:
   shortest_s: 0.25         # a sprinter's stride lasts 0.4 s, a fast hop 0.3 s
   longest_s: 10            # very slow assisted walking reaches 6 s
   neighbours: 5            # strides on each side that give the usual duration
-  # The rest are multiples of the usual duration. A missed strike gives 2.
+  # Multiples of the usual duration. A missed strike gives 2.
   short: 0.5
   short_if_alone: 0.75     # when the other foot does not land in it
   long_if_doubted: 1.5     # when the other foot does not land exactly once in it
   long_if_unseen: 1.75     # when nothing shows what the foot did in between
   pause: 2.5
   most_missing: 0.2        # the share of a cycle in which its leg may have no data
+  # Where the leg's motion gives no strikes, the first of these that it has is searched for repeats.
+  # A stride's halves differ by most of the angle's variance, and two strides by a few percent.
+  telling_angles: [hip_flexion_angle, thigh_sagittal_angle, shank_sagittal_angle, knee_flexion_angle,
+                   foot_sagittal_angle, ankle_dorsiflexion_angle]
+  repeat_residual: 0.15
 
 # Of one pass. Forward and back, this is the fourth-order zero-lag filter usual in gait analysis.
 lowpass_order: 2

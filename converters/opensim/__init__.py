@@ -22,6 +22,7 @@ class OpenSimConverter(Converter[OpenSimOptions]):
     name = "opensim"
     description = "OpenSim and OpenCap kinematics, inverse dynamics and forces (.mot, .sto)"
     options = OpenSimOptions
+    joins_files = True
 
     def detect(self, path: Path) -> bool:
         suffix = path.suffix.lower()

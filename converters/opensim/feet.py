@@ -2,27 +2,23 @@
 
 from __future__ import annotations
 
-import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from statistics import median
 
 import numpy as np
 
 from locostd.cycles import Contact
-from locostd.cycles.swings import ankle_forward_m
 from locostd.errors import MissingOptionError
 from locostd.numeric.arrays import Floats
 from locostd.reading.faults import excerpt
-from locostd.recording import Change, Side, Signal
+from locostd.recording import Change, Side
 from locostd.standard.tasks import find_task
 
+from .legs import Legs
 from .options import OpenSimOptions
-from .segments import in_radians
 from .vocabulary import SIDES, vocabulary
-
-_SINGLE_SUPPORT = (0.25, 0.75)  # of a contact
-_LEAST_SEEN = 0.5  # of that part
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,38 +33,6 @@ class Force:
     point: Floats | None
     contacts: Sequence[Contact]
     claimed: Side | None
-
-
-class _Legs:
-    """While one foot stands, its ankle moves back under the hip and the other swings past it."""
-
-    def __init__(self, angles: Sequence[Signal], backward: bool) -> None:
-        self._time_s = angles[0].time_s
-        self._direction = -1 if backward else 1
-        self._paths: dict[Side, tuple[Floats, Floats]] = {}
-        for side in SIDES.values():
-            hip, knee = (in_radians(angles, f"{j}_flexion_angle", side) for j in ("hip", "knee"))
-            if hip is not None and knee is not None:
-                self._paths[side] = ankle_forward_m(hip, hip - knee), knee
-
-    def standing(self, contact: Contact) -> Side | None:
-        limits = vocabulary().limits
-        window = contact.start_s + (contact.end_s - contact.start_s) * np.array(_SINGLE_SUPPORT)
-        first, last = self._time_s.searchsorted(window)
-        seen_s = self._time_s[last - 1] - self._time_s[first] if last > first else 0.0
-        if not self._paths or seen_s <= _LEAST_SEEN * np.ptp(window):
-            return None
-        lead_m = bend_rad = 0.0  # of the left leg over the right
-        for side, (forward, knee) in self._paths.items():
-            sign = 1 if side == "left" else -1
-            lead_m += sign * self._direction * (forward[last - 1] - forward[first])
-            bend_rad += sign * knee[first:last].mean() * (len(self._paths) == 2)
-        veto_rad = math.radians(limits.knee_veto_deg)
-        if lead_m > limits.stance_lead_m and bend_rad > -veto_rad:
-            return "right"
-        if lead_m < -limits.stance_lead_m and bend_rad < veto_rad:
-            return "left"
-        return None
 
 
 def _chosen(path: Path, forces: Sequence[Force], options: OpenSimOptions) -> dict[str, Side]:
@@ -116,10 +80,20 @@ def _other_of_two(forces: Sequence[Force], known: Mapping[str, Side]) -> dict[st
     return {force.name: known.get(force.name, other) for force in forces}
 
 
+def _brevity_test(forces: Sequence[Force]) -> Callable[[Contact], bool]:
+    """A part of a stance may lie in double support, where the legs' motion points the wrong way."""
+    contacts = [contact for force in forces for contact in force.contacts]
+    typical = [contact for contact in contacts if contact.is_complete] or contacts
+    least_s = vocabulary().limits.brief_contact * median(c.end_s - c.start_s for c in typical)
+    # A running step among walking ones is brief too, but heavier.
+    most_n = vocabulary().limits.running_contact * median(c.peak_n for c in typical)
+    return lambda contact: contact.end_s - contact.start_s < least_s and contact.peak_n < most_n
+
+
 def assign_feet(
     path: Path,
     forces: Sequence[Force],
-    angles: Sequence[Signal],
+    legs: Legs,
     options: OpenSimOptions,
     log: list[Change],
 ) -> dict[str, list[Side | None]]:
@@ -128,17 +102,25 @@ def assign_feet(
         return {force.name: [chosen.get(force.name)] * len(force.contacts) for force in forces}
     task = find_task(options.task or "")
     steps = task is None or (task.definition.kind != "cycle" and task.name != "hop")
-    legs = _Legs(angles, backward=task is not None and task.name == "walk_backward")
+    is_brief = _brevity_test(forces)
     claims = _other_of_two(forces, {f.name: f.claimed for f in forces if f.claimed})
     claims = _by_position(forces) or claims
 
     feet: dict[str, list[Side | None]] = {}
     for force in forces:
-        seen = [legs.standing(contact) if steps else None for contact in force.contacts]
+        brief = [steps and is_brief(contact) for contact in force.contacts]
+        seen = [
+            legs.standing(contact) if steps and not short else None
+            for contact, short in zip(force.contacts, brief, strict=True)
+        ]
         sides = {side for side in seen if side}
         claim = claims.get(force.name)
         usual = claim if not sides else next(iter(sides)) if len(sides) == 1 else None
-        feet[force.name] = [side or usual for side in seen]
+        # A contact that the file's edge cuts is the usual foot's; a mere touch may be either's.
+        feet[force.name] = [
+            None if short and contact.is_complete else side or usual
+            for contact, short, side in zip(force.contacts, brief, seen, strict=True)
+        ]
         if usual or sides:
             log.append(_finding(force, usual, bool(sides)))
     if not any(side for sides in feet.values() for side in sides):

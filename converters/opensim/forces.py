@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -14,10 +14,12 @@ from locostd.recording import Change, Side, Signal
 
 from .descriptions import Load
 from .feet import Force, assign_feet
+from .legs import Legs
 from .options import OpenSimOptions
+from .pressure import with_sound_pressure
 from .segments import Heading
 from .storage import Storage
-from .vocabulary import SIDES, force_columns, side_in_name, vocabulary
+from .vocabulary import SIDES, force_columns, side_in_name
 
 _DIRECTIONS = ("anterior", "vertical", "lateral")
 
@@ -100,64 +102,52 @@ def _of_one_foot(
     return total, moment / np.where(total[1] > 0, total[1], np.nan)
 
 
-def _pressure_path_m(force: Force) -> float:
-    """How far the centre of pressure travels in the middle half of the first contact."""
-    first = force.contacts[0]
-    quarter = (first.stop - first.start) // 4
-    if force.point is None:
-        return 0.0
-    path = force.point[0, first.start + quarter : first.stop - quarter]
-    return float(np.fmax.reduce(path) - np.fmin.reduce(path))
+def _signals(
+    side: Side, time_s: Floats, vector: Floats, point: Floats | None, source: str
+) -> Iterator[Signal]:
+    for family, unit, rows in (("grf", "N", vector), ("cop", "m", point)):
+        for direction, values in zip(_DIRECTIONS, () if rows is None else rows, strict=False):
+            quantity = f"{family}_{direction}"
+            loaded = values[np.isfinite(values) & (vector[1] > np.fmax.reduce(vector[1]) / 2)]
+            # A planar model writes zeros, and so does a level floor for the pressure's height.
+            if quantity == "grf_vertical" or (loaded.size and np.ptp(loaded) > 1e-9):
+                inward = direction == "lateral" and side == "left"
+                yield Signal(quantity, side, unit, time_s, values, source, -1 if inward else 1)
 
 
 def force_signals(
     file: Storage,
-    angles: Sequence[Signal],
+    legs: Legs,
     heading: Heading,
     loads: Sequence[Load],
     mass_kg: float | None,
     options: OpenSimOptions,
     log: list[Change],
 ) -> list[Signal]:
-    forces = _read_forces(file, heading, loads, mass_kg)
+    forces: Sequence[Force] = _read_forces(file, heading, loads, mass_kg)
     if not forces:
         detail = f"{file.path.name} shows no foot contact, in newtons, so it was not used."
         log.append(Change(kind="note", detail=detail))
         return []
-    feet = assign_feet(file.path, forces, angles, options, log)
-    in_metres = not any(
-        _pressure_path_m(force) > vocabulary().limits.longest_pressure_path_m for force in forces
-    )
-    if not in_metres:
-        detail = f"The centres of pressure in {file.path.name} cannot be in metres: left out."
-        log.append(Change(kind="note", detail=detail))
-
-    signals = []
+    forces = with_sound_pressure(file, forces, legs, options, log)
+    feet = assign_feet(file.path, forces, legs, options, log)
+    # Part of one foot's force is missing wherever a contact could be given to neither.
+    unowned = np.zeros(file.time_s.size, dtype=bool)
+    for force in () if options.right_force or options.left_force else forces:
+        for contact, foot in zip(force.contacts, feet[force.name], strict=True):
+            unowned[contact.start : contact.stop] |= foot is None and contact.is_complete
+    if unowned.any():
+        detail = "Forces are NaN during contacts that could be given to neither foot."
+        log.append(Change(kind="shared-stance", detail=detail))
+    signals: list[Signal] = []
     for side in SIDES.values():
         parts = [
             (f, [foot == side for foot in feet[f.name]]) for f in forces if side in feet[f.name]
         ]
-        if not parts:
-            # No plate under this foot: the core then blanks the moments computed without one.
+        if parts:
+            source = excerpt(" + ".join(force.name for force, _ in parts), 80)
+            vector, point = _of_one_foot(parts, side, log)
+            signals += _signals(side, file.time_s, np.where(unowned, np.nan, vector), point, source)
+        else:  # no plate was under this foot, so its moments are no measurement either
             signals.append(Signal("grf_vertical", side, "N", file.time_s, file.time_s * np.nan))
-            continue
-        vector, point = _of_one_foot(parts, side, log)
-        source = excerpt(" + ".join(force.name for force, _ in parts), 80)
-        for family, unit, rows in (
-            ("grf", "N", vector),
-            ("cop", "m", point if in_metres else None),
-        ):
-            for direction, values in zip(_DIRECTIONS, () if rows is None else rows, strict=False):
-                known = values[np.isfinite(values) & (vector[1] > 0)]
-                # A planar model writes zeros, and so does a level floor for the pressure's height.
-                if (family, direction) == ("grf", "vertical") or (
-                    known.size and np.ptp(known) > 1e-9
-                ):
-                    inward = direction == "lateral" and side == "left"
-                    signals.append(
-                        Signal(
-                            f"{family}_{direction}", side, unit, file.time_s, values, source,
-                            -1 if inward else 1,
-                        )
-                    )  # fmt: skip
     return signals

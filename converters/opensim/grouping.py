@@ -15,7 +15,8 @@ from .naming import Label, home_of, role_in_name, trial_name
 from .storage import peek_header
 from .vocabulary import Role
 
-_PARTNERS: tuple[Role, ...] = ("dynamics", "forces")
+_ROLES: tuple[Role, ...] = ("kinematics", "dynamics", "forces")
+_PARTNERS = _ROLES[1:]
 
 
 @dataclass(eq=False)
@@ -30,8 +31,7 @@ def _role(path: Path) -> Role | None:
     if header is None:  # a damaged file must fail its trial, not drop out of it
         return role_in_name(path) or "kinematics"
     roles = header.roles(path)
-    order: tuple[Role, ...] = ("kinematics", *_PARTNERS)
-    return next((role for role in order if role in roles), None)
+    return next((role for role in _ROLES if role in roles), None)
 
 
 def _attach(walks: list[_Walk], role: Role, files: dict[Label, list[Path]]) -> list[Path]:
@@ -63,11 +63,10 @@ def _attach(walks: list[_Walk], role: Role, files: dict[Label, list[Path]]) -> l
     return [path for paths in files.values() for path in paths]
 
 
-def _trials_in(home: tuple[str, ...], files: dict[Role, list[Path]]) -> Iterator[Trial]:
+def _trials_in(home: tuple[str, ...], roles: dict[Path, Role]) -> Iterator[Trial]:
     labelled: dict[Role, dict[Label, list[Path]]] = defaultdict(dict)
-    for role, paths in files.items():
-        for path in paths:
-            labelled[role].setdefault(Label.of(path.stem), []).append(path)
+    for path, role in roles.items():
+        labelled[role].setdefault(Label.of(path.stem), []).append(path)
     walks = [_Walk(label, paths) for label, paths in labelled["kinematics"].items()]
     orphans = [path for role in _PARTNERS for path in _attach(walks, role, labelled[role])]
     for walk in walks:
@@ -78,22 +77,33 @@ def _trials_in(home: tuple[str, ...], files: dict[Role, list[Path]]) -> Iterator
     yield from (Trial(path.stem, (path,)) for path in orphans)
 
 
+def _is_one_trial(roles: dict[Path, Role]) -> bool:
+    """One file of each kind is one trial, wherever they lie, unless their paths say otherwise."""
+    if len(set(roles.values())) < len(roles) or "kinematics" not in roles.values():
+        return False
+    # Where no name tells its file's kind, the names have to differ in something else.
+    named = any(role_in_name(Path(path.name)) for path in roles)
+    for a, b in combinations(roles, 2):
+        if Label.of("/".join(home_of(a))).rules_out(Label.of("/".join(home_of(b)))):
+            return False
+        if (named or a.parent != b.parent) and Label.of(a.stem).rules_out(Label.of(b.stem)):
+            return False
+    return True
+
+
 def group_trials(files: Sequence[Path]) -> list[Trial]:
     given = [path for path in files if is_companion(path)]
-    motions = {path: _role(path) for path in files if not is_companion(path)}
-    homes: dict[tuple[str, ...], dict[Role, list[Path]]] = defaultdict(lambda: defaultdict(list))
-    roles = [role for role in motions.values() if role]
-    # One file of each kind is one trial, wherever they lie, unless their paths say otherwise.
-    together = len(set(roles)) == len(roles) and not any(
-        Label.of("/".join(home_of(a))).rules_out(Label.of("/".join(home_of(b))))
-        for a, b in combinations([path for path, role in motions.items() if role], 2)
-    )
-    for path, role in motions.items():
-        if role:
-            homes[next(iter(homes)) if together and homes else home_of(path)][role].append(path)
-    trials = [trial for home, found in homes.items() for trial in _trials_in(home, found)]
-    if not trials:  # so that reading says why these hold nothing
-        return [Trial(path.stem, (path,)) for path in motions or given]
+    roles = {path: role for path in files if not is_companion(path) and (role := _role(path))}
+    if not roles:  # so that reading says why these hold nothing
+        return [Trial(path.stem, (path,)) for path in [p for p in files if p not in given] or given]
+    if _is_one_trial(roles):
+        ordered = sorted(roles, key=lambda path: _ROLES.index(roles[path]))
+        trials = [Trial(trial_name(ordered[0]), tuple(ordered))]
+    else:
+        homes: dict[tuple[str, ...], dict[Path, Role]] = defaultdict(dict)
+        for path, role in roles.items():
+            homes[home_of(path)][path] = role
+        trials = [trial for home, found in homes.items() for trial in _trials_in(home, found)]
     companions = Companions()
     extra = given if len(trials) == 1 else []
     return [

@@ -86,6 +86,7 @@ def knee_signs(
     }
     families = {sign: name for name, sign in vocabulary().models.items()}
     limit_deg = vocabulary().limits.backward_knee_deg
+    names = [model.path.name for model in models]
     signs, details = {}, {}
     for side, anatomy in shown.items():
         modelled = {m.knee_signs[side]: m.path.name for m in models if side in m.knee_signs}
@@ -113,8 +114,11 @@ def knee_signs(
                 example=families[-1 if sign > 0 else 1],
             )
         signs[side] = sign
-        details[f"Knee flexion is {'positive' if sign > 0 else 'negative'} here, by {source}."] = 0
-    log += [Change(kind="sign", detail=text, variable="knee_flexion_angle") for text in details]
+        detail = f"Knee flexion is {'positive' if sign > 0 else 'negative'} here, by {source}."
+        details[detail] = "sign" if options.model or source in names else "note"
+    log += [
+        Change(kind=k, detail=text, variable="knee_flexion_angle") for text, k in details.items()
+    ]
     return signs
 
 

@@ -11,6 +11,7 @@ from .vocabulary import Role, vocabulary
 
 # IKResults2 is IK, Results and 2, and GRFs is one word.
 _WORD = re.compile(r"[0-9]+|[A-Z]{2,}s?(?![a-z])|[A-Z]?[^\W\dA-Z_]+|[A-Z]")
+_CUTOFF = re.compile(r"[0-9]+ ?hz", re.IGNORECASE)  # of a filter, so no trial's number
 
 
 def words_of(text: str) -> list[str]:
@@ -60,7 +61,7 @@ class Label:
     @classmethod
     def of(cls, text: str) -> Label:
         parts: list[tuple[str, tuple[int, ...]]] = [("", ())]
-        for word in words_of(text):
+        for word in words_of(_CUTOFF.sub("", text)):
             if word.isdigit():
                 parts[-1] = (parts[-1][0], (*parts[-1][1], int(word)))
             elif word not in _filing_words():

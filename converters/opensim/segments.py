@@ -115,6 +115,13 @@ def find_heading(motion: Storage, unit: AngleUnit, log: list[Change]) -> Heading
     return Heading(time_s, (sums[last] - sums[first]) / (last - first), turns=True)
 
 
+def pelvis_forward_m(motion: Storage, heading: Heading) -> Floats:
+    """A model without a pelvis that travels stays at zero."""
+    found = (motion.first(spellings) for spellings in vocabulary().travel)
+    x, z = (np.zeros(motion.time_s.size) if values is None else values for values in found)
+    return heading.forward_and_right(motion.time_s, x, z)[0]
+
+
 def midline_signals(
     motion: Storage, unit: AngleUnit, heading: Heading, log: list[Change]
 ) -> list[Signal]:

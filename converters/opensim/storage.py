@@ -95,8 +95,12 @@ def _parse_header(path: Path, lines: Sequence[str], options: TextOptions | None)
 
 
 def peek_header(path: Path) -> Header | None:
-    """The header from the file's first bytes, or None if they hold none. Never raises."""
-    return _parse_header(path, head(path, _HEAD_BYTES).split("\n"), None)
+    """The header from the file's first bytes; None if it is not whole. Never raises."""
+    text = head(path, _HEAD_BYTES)
+    lines = text.split("\n")
+    header = _parse_header(path, lines, None)
+    ends_there = header and header.names_at == len(lines) - 1 and len(text) < _HEAD_BYTES // 4
+    return None if ends_there else header
 
 
 def read_storage(path: Path, options: TextOptions, log: list[Change]) -> Storage:
@@ -110,13 +114,15 @@ def read_storage(path: Path, options: TextOptions, log: list[Change]) -> Storage
             fix="Export it again.",
         )
     names, body = header.names, lines[header.names_at + 1 :]
+    if not any(line.strip(_PADDING) for line in body):
+        raise cut_off(path, "it ends before its first row of numbers", line=len(lines))
     _check_names(path, header)
     dialect = sniff_dialect(path, lines[header.names_at :], options)
     block = read_block(path, body, dialect, names, first_line=header.names_at + 2)
     rows = len(block.values)
     if header.rows is not None and rows < header.rows:
         # Counts are often wrong, but with no line end either, the last number may be half a number.
-        if rows == 0 or (lines[-1].strip() and rows < header.rows - 1):
+        if lines[-1].strip() and rows < header.rows - 1:
             sign = f"it ends after {rows:,} of the {header.rows:,} rows that its header declares"
             raise cut_off(path, sign, line=len(lines))
         detail = (

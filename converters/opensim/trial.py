@@ -9,13 +9,15 @@ import numpy as np
 
 from locostd.errors import MissingOptionError, NothingToConvertError, SourceError
 from locostd.recording import Change, Recording, Trial
+from locostd.standard.tasks import find_task
 
 from .companions import is_companion, is_model, is_session_metadata
 from .descriptions import body_measures, read_loads, read_model
 from .forces import force_signals
 from .joints import RADIANS_PER, angle_unit, joint_signals, knee_signs
+from .legs import Legs
 from .options import OpenSimOptions
-from .segments import find_heading, limb_signals, midline_signals
+from .segments import find_heading, limb_signals, midline_signals, pelvis_forward_m
 from .storage import Storage, read_storage
 from .vocabulary import Role, joint_columns, vocabulary
 
@@ -115,7 +117,10 @@ def _recording(
         described = (path for path in trial.files if path.suffix.lower() == ".xml")
         loads = [load for path in described for load in read_loads(path)]
         mass_kg = options.weight_kg or float(measures.get("weight_kg", 0)) or None
-        signals += force_signals(forces, signals, heading, loads, mass_kg, options, log)
+        task = find_task(options.task or "")
+        direction = -1 if task and task.name == "walk_backward" else 1
+        legs = Legs(signals, pelvis_forward_m(motion, heading), direction)
+        signals += force_signals(forces, legs, heading, loads, mass_kg, options, log)
     if dynamics is not None:
         signals += joint_signals(dynamics, "moment", "Nm", knees, log)
     return Recording(name, tuple(signals), subject_metadata=measures, changes=tuple(log))

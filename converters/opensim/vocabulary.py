@@ -47,9 +47,14 @@ class Limits(Model):
     along_axis_deg: float
     turn_deg: float
     heading_window_s: float
+    single_support: tuple[float, float]
+    foot_flat: tuple[float, float]
+    brief_contact: float
+    running_contact: float
     stance_lead_m: float
     knee_veto_deg: float
     feet_apart_m: float
+    belt_travel_m: float
     longest_pressure_path_m: float
 
 

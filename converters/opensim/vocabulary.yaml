@@ -70,7 +70,12 @@ limits:
   along_axis_deg: 20        # walking this near an axis of the lab is taken to be along it
   turn_deg: 45              # pelvic rotation stays within this unless the person turns
   heading_window_s: 1.1     # one stride, over which pelvic rotation averages out
+  single_support: [0.25, 0.75]  # the part of a contact in which the other leg swings
+  foot_flat: [0.2, 0.55]    # the part in which the heel is down, so the ankle moves with the ground
+  brief_contact: 0.6        # of the usual duration: shorter is only part of a stance
+  running_contact: 1.3      # of the usual peak force
   stance_lead_m: 0.08       # how much further the swinging ankle moves than the standing one
   knee_veto_deg: 10         # a standing knee is not this much more bent than a swinging one
   feet_apart_m: 0.05        # between the two centres of pressure of a person who stands
+  belt_travel_m: 0.08       # on firm ground the pressure does not move this far toward the heel
   longest_pressure_path_m: 5  # no stance is this long, so such points are not in metres

@@ -37,7 +37,9 @@ def sample(
             for side, known in support.items():
                 rows = np.array(bank.rows(side), dtype=np.intp)[:, None]
                 if known.loaded is not None and bank.kind != "kinetics":
-                    unloaded = np.flatnonzero(~known.loaded.contain(time_s))
+                    # The force rises from the last unloaded sample, not from the first loaded.
+                    ramp_s = bank.step_s * (1 - 1e-6) if bank.time_s.size > 1 else 0.0
+                    unloaded = np.flatnonzero(~known.loaded.contain(time_s, ramp_s))
                     values[rows, unloaded] = 0.0 if bank.kind == "force" else np.nan
                 measured = known.moments if bank.kind == "kinetics" else known.forces
                 if measured is not None:

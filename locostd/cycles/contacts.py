@@ -31,6 +31,10 @@ class Contact:
     has_onset: bool
     has_end: bool
 
+    @property
+    def is_complete(self) -> bool:
+        return self.has_onset and self.has_end
+
 
 def _unloaded(vertical_n: Floats) -> tuple[float, float]:
     """The level and the standard deviation of the force while nothing stands on the plate."""
@@ -85,8 +89,7 @@ def find_contacts(
     return [
         contact
         for contact in contacts
-        if contact.end_s - contact.start_s >= limits.shortest_s
-        or not (contact.has_onset and contact.has_end)
+        if contact.end_s - contact.start_s >= limits.shortest_s or not contact.is_complete
     ]
 
 

@@ -10,6 +10,7 @@ from itertools import pairwise
 import numpy as np
 
 from locostd.cycles.banks import SIDES, Bank
+from locostd.cycles.intervals import Intervals
 from locostd.cycles.kinetics import Support, free_support, gait_support
 from locostd.cycles.plates import foot_contacts, move_pressure_origin, remove_offset
 from locostd.cycles.rhythm import gait_spans
@@ -17,7 +18,7 @@ from locostd.cycles.settings import StrikeRule, settings
 from locostd.cycles.stances import Footfalls, clean_stances
 from locostd.cycles.strikes import Leg, Strike, event_times_s, find_strikes, usual_stride_s
 from locostd.cycles.swings import Swings, find_swings
-from locostd.cycles.tracking import lost_tracking
+from locostd.cycles.tracking import blank_lost, lost_tracking
 from locostd.recording import Change, Recording, Side, Span
 from locostd.standard.tasks import find_task
 
@@ -75,12 +76,13 @@ def _leg(
 ) -> Leg:
     remove_offset(banks, side, mass_kg, log)
     lost = lost_tracking(banks, side)
-    if lost:
+    if lost is None:
+        # Cycles from events or force are still written, so that validation can name the fault.
         detail = (
-            f"The {side} leg's angles jump, freeze or pass a joint's range, first at"
-            f" {lost.pairs[0][0]:.2f} s. No cycle is taken there; the time table keeps them."
+            f"The {side} leg's angles pass a full turn, so they gave no strikes: check their unit."
         )
-        log.append(Change(kind="note", detail=detail, count=len(lost.pairs)))
+        log.append(Change(kind="note", detail=detail))
+        lost, rule = Intervals(), None
     swings = Swings()
     if rule is not None and recording.spans is None:
         swings = find_swings(banks, side, rule, recording.foot_forward.get(side), lost)
@@ -107,9 +109,10 @@ def _cut_gait(
     log: list[Change],
 ) -> Cut:
     legs = {side: _leg(recording, banks, side, rule, mass_kg, log) for side in SIDES}
+    blank_lost(banks, {side: leg.lost for side, leg in legs.items()}, log)
     stride_s = usual_stride_s(legs)
     strikes = find_strikes(legs, stride_s or settings().strikes.nominal_stride_s, log)
-    spans = gait_spans(legs, strikes) if recording.spans is None else list(recording.spans)
+    spans = gait_spans(banks, legs, strikes) if recording.spans is None else list(recording.spans)
 
     feet = {
         side: Footfalls(

@@ -29,8 +29,8 @@ class Intervals:
     def _end_of_latest(self, time_s: ArrayLike) -> Floats:
         return np.asarray(self._ends[self._starts.searchsorted(np.asarray(time_s), "right") - 1])
 
-    def contain(self, time_s: Floats) -> NDArray[np.bool_]:
-        return self._end_of_latest(time_s) >= time_s
+    def contain(self, time_s: Floats, margin_s: float = 0.0) -> NDArray[np.bool_]:
+        return self._end_of_latest(time_s + margin_s) >= time_s - margin_s
 
     def cover(self, start_s: float, end_s: float) -> bool:
         return bool(self._end_of_latest(start_s) >= end_s)

@@ -52,7 +52,9 @@ class _Ankle:
     def shows_no_load(self, stance: Stance) -> bool:
         window_s = stance.single_support_s
         return (
-            stance.is_complete and self.known.cover(*window_s) and not self.loaded.touch(*window_s)
+            stance.contact.is_complete
+            and self.known.cover(*window_s)
+            and not self.loaded.touch(*window_s)
         )
 
 

@@ -58,6 +58,9 @@ def move_pressure_origin(
                     bank.values[rows, first:last] -= bank.values[rows, origin : origin + 1]
                 else:
                     bank.values[rows, first:last] = np.nan
+            least = settings().kinetics.least_pressure_share * np.fmax.reduce(force.values)
+            light = np.flatnonzero(~(force.bank.at(bank.time_s, force.values) >= least))
+            bank.values[np.array(rows)[:, None], light] = np.nan
     if moved:
         detail = (
             "The centre of pressure is measured from where it was when the stance's force first"

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from itertools import pairwise
 from statistics import median_low
 
 import numpy as np
 
-from locostd.cycles.banks import OTHER
+from locostd.cycles.banks import OTHER, Bank, Track, find_track
 from locostd.cycles.intervals import count_between
 from locostd.cycles.settings import settings
 from locostd.cycles.strikes import Leg, Strike
@@ -21,15 +22,37 @@ TOO_SHORT = "it is too short for a stride, so one of its strikes is false"
 DOUBTED = "the kinematics show no landing at one of its listed strikes"
 
 
+def _duration_s(span: Span) -> float:
+    return span.end_s - span.start_s
+
+
 def _usual_durations_s(spans: Sequence[Span]) -> list[float | None]:
-    """For each span, in order of time, the median of its neighbours on both legs."""
+    """For each span, in order of time, the median of its sound neighbours on both legs."""
     reach = settings().rhythm.neighbours
-    durations = [span.end_s - span.start_s for span in spans]
     usual: list[float | None] = []
     for index in range(len(spans)):
-        others = durations[max(0, index - reach) : index] + durations[index + 1 : index + 1 + reach]
-        usual.append(median_low(others) if others else None)
+        near = [*spans[max(0, index - reach) : index], *spans[index + 1 : index + 1 + reach]]
+        durations = [_duration_s(span) for span in near if not span.drop_reason]
+        usual.append(median_low(durations) if durations else None)
     return usual
+
+
+def _liveliest_angle(banks: Sequence[Bank], side: Side) -> Track | None:
+    found = (find_track(banks, quantity, side) for quantity in settings().rhythm.telling_angles)
+    return next((t for t in found if t is not None and np.isfinite(t.values).any()), None)
+
+
+def _repeats(track: Track, span: Span) -> bool:
+    """Whether the angle goes through the same curve two or three times."""
+    first, last = track.time_s.searchsorted([span.start_s, span.end_s])
+    values = track.values[first:last]
+    for times in (2, 3):
+        parts = values[: values.size // times * times].reshape(times, -1)
+        if parts.shape[1] > times and (
+            parts.var(axis=0).mean() < settings().rhythm.repeat_residual * parts.var()
+        ):
+            return True
+    return False
 
 
 class _Judge:
@@ -57,14 +80,17 @@ class _Judge:
         )
         return count if count or around else None
 
+    def watched(self, span: Span) -> bool:
+        """Whether the kinematics would have shown another step of this foot in the cycle."""
+        swings = self.leg.swings
+        return swings.strikes_s.size > 0 and swings.seen.cover(span.start_s, span.end_s)
+
     def reason_to_drop(self, span: Span, usual_s: float | None) -> str | None:
         limits = settings().rhythm
         duration_s = span.end_s - span.start_s
         ratio = duration_s / usual_s if usual_s else 1.0
         landings = self._other_landings(span)
-        watched = self.leg.swings.strikes_s.size > 0 and self.leg.swings.seen.cover(
-            span.start_s, span.end_s
-        )
+        watched = self.watched(span)
         if duration_s < limits.shortest_s:
             return TOO_SHORT
         if duration_s > limits.longest_s or ratio > limits.pause:
@@ -75,7 +101,9 @@ class _Judge:
         lifts = max(
             count_between(t, span.start_s, span.end_s) for t in (self.lifts_s, self.leg.offs_s)
         )
-        if max(landings or 0, lifts) > 1 and (ratio > limits.long_if_doubted or not watched):
+        if max(landings or 0, lifts) > 1 and ratio > limits.long_if_doubted:
+            return MISSED
+        if lifts > 1 and not watched:
             return MISSED
         return None if watched or not self._hides_a_stance(span, ratio, landings) else MISSED
 
@@ -92,21 +120,39 @@ class _Judge:
         return ratio > (limits.long_if_unseen if landings == 1 else limits.long_if_doubted)
 
 
-def gait_spans(legs: Mapping[Side, Leg], strikes: Mapping[Side, list[Strike]]) -> list[Span]:
+def _with_other_halves(spans: list[Span], usual_s: Sequence[float | None]) -> list[Span]:
+    """A false strike splits a stride, and the longer part may look sound by itself."""
+    result = list(spans)
+    for side in OTHER:
+        own = [index for index, span in enumerate(spans) if span.side == side]
+        for pair in pairwise(own):
+            for short, rest in (pair, pair[::-1]):
+                usual, rest_s = usual_s[rest], _duration_s(spans[rest])
+                if spans[short].drop_reason == TOO_SHORT and usual and not spans[rest].drop_reason:
+                    whole_s = rest_s + _duration_s(spans[short])
+                    if abs(whole_s - usual) < abs(rest_s - usual):
+                        result[rest] = replace(spans[rest], drop_reason=TOO_SHORT)
+    return result
+
+
+def gait_spans(
+    banks: Sequence[Bank], legs: Mapping[Side, Leg], strikes: Mapping[Side, list[Strike]]
+) -> list[Span]:
     """Every interval between two strikes of a foot, with a reason if it is not one stride."""
-    pairs = sorted(
-        (first, second, side) for side in legs for first, second in pairwise(strikes[side])
-    )
-    spans = [Span(side, first.time_s, second.time_s) for first, second, side in pairs]
-    judges = {
-        side: _Judge(leg, np.array([strike.time_s for strike in strikes[OTHER[side]]]))
-        for side, leg in legs.items()
-    }
-    judged = []
-    for (first, second, side), span, usual_s in zip(
-        pairs, spans, _usual_durations_s(spans), strict=True
-    ):
-        doubted = first.doubted or second.doubted
-        reason = DOUBTED if doubted else judges[side].reason_to_drop(span, usual_s)
-        judged.append(Span(side, span.start_s, span.end_s, reason))
-    return judged
+    spans, judges = [], {}
+    for side, leg in legs.items():
+        judge = judges[side] = _Judge(leg, np.array([s.time_s for s in strikes[OTHER[side]]]))
+        angle = _liveliest_angle(banks, side)
+        for first, second in pairwise(strikes[side]):
+            span = Span(side, first.time_s, second.time_s)
+            if first.doubted or second.doubted:
+                span = replace(span, drop_reason=DOUBTED)
+            elif angle and not judge.watched(span) and _repeats(angle, span):
+                span = replace(span, drop_reason=MISSED)
+            spans.append(span)
+    spans.sort(key=lambda span: span.start_s)
+    usual_s = _usual_durations_s(spans)
+    for index, (span, usual) in enumerate(zip(spans, usual_s, strict=True)):
+        if not span.drop_reason and (reason := judges[span.side].reason_to_drop(span, usual)):
+            spans[index] = replace(span, drop_reason=reason)
+    return _with_other_halves(spans, usual_s)

@@ -41,6 +41,7 @@ class KineticsSettings(Model):
     least_swing_of_usual: float
     single_support: tuple[float, float]
     pressure_origin_share: float
+    least_pressure_share: float
 
 
 class TrackingSettings(Model):
@@ -48,6 +49,7 @@ class TrackingSettings(Model):
     least_jump_deg: float
     frozen_s: float
     margin_s: float
+    calm_s: float
     largest_deg: dict[str, float]
 
 
@@ -57,6 +59,7 @@ class KinematicsSettings(Model):
     smoothing_s: float
     least_step_m: float
     least_step_share: float
+    slowest_step_s: float
     edge_flank_m: float
     edge_share: float
     landing_window: tuple[float, float]
@@ -83,6 +86,8 @@ class RhythmSettings(Model):
     long_if_unseen: float
     pause: float
     most_missing: float
+    telling_angles: tuple[str, ...]
+    repeat_residual: float
 
 
 class Settings(Model):

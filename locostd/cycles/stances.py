@@ -46,10 +46,6 @@ class Stance:
     next_s: float
 
     @property
-    def is_complete(self) -> bool:
-        return self.contact.has_onset and self.contact.has_end
-
-    @property
     def single_support_s(self) -> tuple[float, float]:
         start_s, end_s = self.contact.start_s, self.contact.end_s
         first, last = settings().kinetics.single_support
@@ -105,15 +101,17 @@ def _fully_loaded(
     mean_n = {
         stance: stance.contact.impulse_n_s / (stance.next_s - stance.strike_s)
         for stance in stances
-        if stance.is_complete and stance.strike_s in foot.whole
+        if stance.contact.is_complete and stance.strike_s in foot.whole
     }
     usual_n = _usual(list(mean_n.values()))
-    usual_peak_n = _usual([stance.contact.peak_n for stance in stances if stance.is_complete])
+    usual_peak_n = _usual(
+        [stance.contact.peak_n for stance in stances if stance.contact.is_complete]
+    )
     # With no mass, the foot's usual stance stands for half of the body's weight.
     whole_n = weight_n or (2 * usual_n if usual_n else None)
 
     def is_full(stance: Stance) -> bool:
-        if whole_n is None or not stance.is_complete:
+        if whole_n is None or not stance.contact.is_complete:
             return True
         if stance in mean_n:
             share = mean_n[stance] / whole_n

@@ -103,6 +103,11 @@ def _is_whole(forward: Floats, peak: int, least_m: float, front_m: float) -> boo
     return bool(flank_m >= settings().kinematics.edge_flank_m and forward[peak] >= front_m)
 
 
+def _is_brisk(time_s: Floats, forward: Floats, peak: int, least_m: float) -> bool:
+    first = time_s.searchsorted(time_s[peak] - settings().kinematics.slowest_step_s)
+    return bool(first == 0 or forward[peak] - forward[first : peak + 1].min() >= least_m)
+
+
 def _vertex_s(time_s: Floats, values: Floats, index: int) -> float:
     """The time of an extreme between samples, by a parabola through three."""
     before, at, after = values[index - 1 : index + 2]
@@ -182,6 +187,7 @@ def find_swings(
         peaks, troughs = _turning_points(path, least_m)
         ends = {*peaks[:1], *peaks[-1:]}
         peaks = [p for p in peaks if p not in ends or _is_whole(path, p, least_m, front_m)]
+        peaks = [p for p in peaks if _is_brisk(times, path, p, least_m)]
         inner = sorted(index for index in peaks + troughs if 0 < index < path.size - 1)
         flanks += [
             (bool(path[b] > path[a]), times[b] - times[a], bend[a:b].max())

@@ -120,6 +120,11 @@ def _log_mirrors(banks: Sequence[Bank], log: list[Change]) -> None:
         log.append(Change(kind="mirror", detail=detail, factor=-1))
 
 
+def _frame(named: Mapping[str, pl.Series | np.ndarray]) -> pl.DataFrame:
+    # A third faster than from the mapping itself, which counts over a thousand short trials.
+    return pl.DataFrame([pl.Series(name, values) for name, values in named.items()])
+
+
 def _side_column(is_left: NDArray[np.bool_]) -> pl.Series:
     return pl.Series(["right", "left"]).gather(is_left.astype(np.uint32))
 
@@ -164,15 +169,13 @@ def _time_table(
     inside_s[rows] = np.maximum(time_s[rows], starts_s + _INSIDE_S)
     thinned = [_thinned(bank, main, log) for bank in banks]
     samples = columns.sample(thinned, time_s, support, inside_s)
-    flags = {}
+    named: dict[str, pl.Series | np.ndarray] = {"step": step}
+    named["reference_side"] = pl.Series([ipsi]).new_from_index(0, time_s.size)
+    named["time_s"] = time_s
     if filled is not None:
-        flags["is_reconstructed_ipsi"] = filled[ipsi].contain(time_s)
-        flags["is_reconstructed_contra"] = filled[OTHER[ipsi]].contain(time_s)
-    return pl.DataFrame(
-        {"step": step, "reference_side": pl.repeat(ipsi, time_s.size, eager=True), "time_s": time_s}
-        | flags
-        | columns.in_standard_order(columns.columns_for(samples, ipsi))
-    )
+        named["is_reconstructed_ipsi"] = filled[ipsi].contain(time_s)
+        named["is_reconstructed_contra"] = filled[OTHER[ipsi]].contain(time_s)
+    return _frame(named | columns.in_standard_order(columns.columns_for(samples, ipsi)))
 
 
 def _cycle_columns(sides: Sequence[Side], first_step: int) -> dict[str, pl.Series | np.ndarray]:
@@ -203,7 +206,7 @@ def _phase_table(
         flags["is_reconstructed_ipsi"] = np.where(is_left, left, right)
         flags["is_reconstructed_contra"] = np.where(is_left, right, left)
     samples = columns.sample(banks, time_s, support, inside_s)
-    return pl.DataFrame(
+    return _frame(
         _cycle_columns([span.side for span in cycles], 0)
         | {"time_s": time_s}
         | flags
@@ -232,7 +235,7 @@ def _curves_table(
             merged[name][number * points : (number + 1) * points] = values
     detail = f"Cycles that the source had normalised were interpolated to {points} points."
     log += [*changes, Change(kind="resample", detail=detail, count=len(curves))]
-    return pl.DataFrame(
+    return _frame(
         _cycle_columns([curve.side for curve in curves], first_step)
         | columns.in_standard_order(merged)
     )
