@@ -109,10 +109,12 @@ def timed(sheet: Sheet, time_s: Floats, columns: list[str]) -> Sheet:
 
 def _refuse_blank_rows(sheet: Sheet) -> None:
     """With no time column, a blank row may be a lost sample or mere spacing."""
-    steps = np.diff(sheet.lines)
-    if steps.size and (rows := np.flatnonzero(steps != steps.min())).size:
+    if sheet.lines.size < 2:
+        return
+    steps = np.diff(sheet.lines, prepend=(sheet.first_line or sheet.lines[0]) - 1)
+    if (rows := np.flatnonzero(steps > steps[1:].min())).size:
         raise sheet.fault(
-            rows[0] + 1,
+            rows[0],
             None,
             "The rows before this one are blank or belong elsewhere, and with no time column it is "
             "not clear whether they count as samples.",

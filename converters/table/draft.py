@@ -78,6 +78,7 @@ def _draft(look: _Look) -> dict[str, Any]:
     if max(look.start.height, len(table.numeric)) < _FEWEST_SAMPLES:
         return {}
     side, percent = look.named(known.side), look.named(known.percent)
+    percent = percent if percent in table.numeric else None  # `Phase` may hold stance and swing
     participant, trial = look.named(known.participant), look.named(known.trial)
     cycle = look.named(known.cycle)
     points = point_columns(Names(table.path, table.columns), "*", bare=True)

@@ -37,8 +37,8 @@ class Source:
     texts: tuple[str, ...]
 
     def batches(self) -> Iterator[Sheet]:
-        for batch in self.table.checked_batches(self.numbers):
-            yield self._sheet(batch)
+        for count, batch in enumerate(self.table.checked_batches(self.numbers)):
+            yield replace(self._sheet(batch), first_line=None if count else self.table.first_line)
 
     def read(self) -> Sheet:
         parts = list(self.batches())
@@ -150,9 +150,10 @@ def _open(path: Path, layout: Layout, options: TableMapping) -> Source:
             for key in (["*"] if layout.variable_column else layout.columns)
             for column in point_columns(names, key, bare=bool(layout.variable_column))
         )
-    # A column that is both, such as `where: {frame: 1}`, is of more use as text.
-    only_numbers = [name for name in as_numbers if name not in as_text]
-    return Source(table, layout, names, tuple(only_numbers), tuple(as_text))
+    # A column of labels that a `*` happens to fit stays text.
+    outright = {found for name in known if name in numbers for found in names.matching(name)}
+    measured = tuple(name for name in as_numbers if name in outright or name not in as_text)
+    return Source(table, layout, names, measured, tuple(n for n in as_text if n not in measured))
 
 
 def point_columns(names: Names, key: str, *, bare: bool) -> dict[str, float]:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
+from itertools import combinations
 
 import numpy as np
 import polars as pl
@@ -20,13 +21,19 @@ from .sensors import Sensor
 from .sheet import Floats, Names, Sheet
 from .signals import offset_changes, to_signal
 
+# Another rate is at least twice the first, and another unit of time a thousand times.
+_MOST_RATIO_BY_RATE = 1.5
+_MOST_RATIO_BY_UNIT = 200
+
 
 def check_found(wanted: Iterable[str], sheets: Sequence[Sheet]) -> None:
     """Refuse a key of `columns` that no sheet has, as it is most likely mistyped."""
     for key in wanted:
         if not any(key in sheet.mapped for sheet in sheets):
-            everything = Names(sheets[0].path, (n for sheet in sheets for n in sheet.names.all))
-            raise everything.absent(key, "columns")
+            # The other leg's column is the nearest name, and the worst advice.
+            used = {name for s in sheets for own in s.mapped for name in s.names.matching(own)}
+            others = (name for sheet in sheets for name in sheet.names.all if name not in used)
+            raise Names(sheets[0].path, others).absent(key, "columns")
 
 
 def to_recording(
@@ -39,7 +46,10 @@ def to_recording(
     clock = Clock()
     used = [_with_clock(sheet, clock) for sheet in sheets if sheet.mapped or sheet.sensors]
     _check_overlap(used)
+    _check_durations(used)
     signals = [signal for sheet in used for signal in _signals(sheet)]
+    if blank := [signal.source_name for signal in signals if np.isnan(signal.values).all()]:
+        log.append(Change(kind="note", detail=f"These have no value: {', '.join(blank)}."))
     tables = []
     sensed = [sheet for sheet in used if sheet.sensors and sheet.lines.size]
     start_s = min((float(_times(sheet)[0]) for sheet in sensed), default=0.0)
@@ -107,6 +117,26 @@ def _check_overlap(sheets: Sequence[Sheet]) -> None:
             f"{early[1]:.10g} s, so they do not share a clock.",
             fix="Check the time column and its unit in each file, and that they are one trial.",
         )
+
+
+def _check_durations(sheets: Sequence[Sheet]) -> None:
+    """One rate or unit, said of files that differ in it, shows in how long they seem to last."""
+    lasting = sorted((s for s in sheets if s.lines.size > 1), key=lambda s: np.ptp(_times(s)))
+    for short, long in combinations(lasting, 2):
+        if short.path == long.path or short.layout is not long.layout:
+            continue
+        short_s, long_s = np.ptp(_times(short)), np.ptp(_times(long))
+        if long_s > short_s * (
+            _MOST_RATIO_BY_UNIT
+            if long.layout.time_unit in ("s", "ms", "us", "ns", "datetime")
+            else _MOST_RATIO_BY_RATE
+        ):
+            raise SourceError(
+                long.path,
+                f"It would last {long_s:.6g} s and {short.path.name} {short_s:.6g} s, so they may "
+                "differ in their rate or unit of time.",
+                fix="Give each file its own rate_hz or time_unit in `parts`.",
+            )
 
 
 def _check_inside(times: Mapping[str, Floats], sheets: Sequence[Sheet], log: list[Change]) -> None:

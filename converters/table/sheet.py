@@ -71,7 +71,9 @@ class Names:
         return SourceError(
             self.path,
             f"Nothing is called {excerpt(wanted, 80)}, which `{option}` names.",
-            fix=f"Did you mean {excerpt(near, 80)}?" if near else f"The names are: {shown}.",
+            fix=f"Did you mean {excerpt(near, 80)}?"
+            if near
+            else f"There are: {shown or 'no others'}.",
         )
 
 
@@ -92,6 +94,7 @@ class Sheet:
     sensors: tuple[str, ...] = ()
     time_s: Floats | None = None
     row_word: str = "line"
+    first_line: int | None = None  # below the header, while these are the table's first rows
 
     def floats(self, column: str) -> Floats:
         return np.asarray(self.frame[column].cast(pl.Float64).to_numpy(), dtype=np.float64)
@@ -112,7 +115,8 @@ class Sheet:
 
     def rows(self, index: NDArray[np.intp] | NDArray[np.uint32]) -> Sheet:
         time_s = None if self.time_s is None else self.time_s[index]
-        return replace(self, frame=self.frame[index], lines=self.lines[index], time_s=time_s)
+        frame, lines = self.frame[index], self.lines[index]
+        return replace(self, frame=frame, lines=lines, time_s=time_s, first_line=None)
 
     def groups(self, columns: Sequence[str]) -> Iterator[tuple[Key, Sheet]]:
         """The rows for each value of these columns, in the order in which they first appear."""

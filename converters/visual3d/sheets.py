@@ -38,7 +38,6 @@ def signal_sheets(columns: Sequence[Column], options: Visual3dOptions) -> list[S
     """A sheet for each key of `columns` that this trial has."""
     signals = named(columns)
     names = Names(columns[0].export.path, signals)
-    layout = Layout.model_construct(missing_values=options.missing_values)
     clocks: dict[tuple[int, str], Floats] = {}
     sheets = []
     for key, meaning in options.meanings().items():
@@ -47,6 +46,7 @@ def signal_sheets(columns: Sequence[Column], options: Visual3dOptions) -> list[S
             continue
         first = next(iter(found.values()))
         export = first.export
+        layout = Layout.model_construct(missing_values=options.missing_values)
         frame = pl.DataFrame({n: c.values for n, c in found.items() if c.export is export})
         if len(found) > frame.width:
             names.find(key)  # refuses one signal in two files

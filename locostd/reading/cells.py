@@ -7,21 +7,30 @@ import polars as pl
 from locostd.reading.dialect import EITHER_WAY, MISSING, MISSING_NUMBERS, shown_decimal
 
 _FLAGS = {
-    **dict.fromkeys(("true", "t", "1", "1.0", "1,0", "yes", "wahr", "vrai", "verdadero"), True),
-    **dict.fromkeys(("false", "f", "0", "0.0", "0,0", "no", "falsch", "faux", "falso"), False),
+    **dict.fromkeys(("true", "t", "1", "yes", "wahr", "vrai", "verdadero"), True),
+    **dict.fromkeys(("false", "f", "0", "no", "falsch", "faux", "falso"), False),
 }
 _GROUP_MARKS = r"'’ \u00a0\u202f"
 
 
 def to_text(cells: pl.Series) -> pl.Series:
     """Text without the spaces around it, and null for a missing value."""
-    cell = pl.first().str.strip_chars()
+    # Labels repeat, so their few distinct values show quickly that nothing is to be done.
+    distinct = cells.unique()
+    if len(distinct) < 100 and all(
+        text is None or (text.isascii() and text == text.strip() and text not in MISSING)
+        for text in distinct
+    ):
+        return cells
+    # macOS stores an accent apart from its letter, and Windows with it.
+    cell = pl.first().str.strip_chars().str.normalize("NFC")
     return cells.to_frame().select(pl.when(~cell.is_in(MISSING)).then(cell)).to_series()
 
 
 def to_flags(cells: pl.Series) -> pl.Series:
     """True and false as spreadsheets, R and MATLAB write them; null for anything else."""
     words = cells.str.strip_chars().str.to_lowercase()
+    words = words.str.replace(r"[.,]0*$", "")
     return words.replace_strict(_FLAGS, default=None, return_dtype=pl.Boolean)
 
 

@@ -10,14 +10,13 @@ from statistics import mode
 
 from locostd.reading.dialect import Dialect, shown_decimal, sniff_dialect, trimmed
 from locostd.reading.files import empty
-from locostd.reading.header import column_names, find_header, numeric_columns
+from locostd.reading.header import column_names, find_header, numeric_columns, sample_rows
 from locostd.reading.options import DECIMALS, TableOptions
 from locostd.reading.splitting import Splitter, records, unclosed_quote, unquoted_pairs
 from locostd.reading.table import Batch, SourceTable
 from locostd.reading.text import TextFile
 
 _SAMPLE_BYTES = 1 << 18
-_SAMPLE_LINES = 200
 _CELLS_AT_ONCE = 1 << 20
 _EXCEL_HINT = re.compile(r'"?sep=(.)"?[,;\t]*', re.IGNORECASE)
 
@@ -34,9 +33,7 @@ class _TextTable(SourceTable):
     ) -> Iterator[Batch]:
         numbers = frozenset(numbers)
         for chunk in chunks:
-            # Polars would read the 1.234 of a file with decimal commas as little over one.
-            floats = () if self._decimal == "," else tuple(numbers)
-            for frame, lines in splitter.split(chunk, floats):
+            for frame, lines in splitter.split(chunk, numbers, self._decimal):
                 if frame.height and not splitter.ragged:
                     yield self._typed(frame, lines, numbers, flags)
         splitter.finish()
@@ -58,6 +55,8 @@ class LinesTable(_TextTable):
         super().__init__(path, dialect.decimal)
         self.columns = column_names(path, names or [""], (), number_repeats=True)
         spare = _spare_cells([dialect.split(line) for line in lines[:9]], len(self.columns))
+        # Between runs of spaces an empty cell leaves no trace, so a short row could lack any.
+        pad = pad and dialect.delimiter != " "
         self._splitter = Splitter(path, dialect, self.columns, first_line, spare, pad)
         self._lines = lines
 
@@ -82,11 +81,12 @@ class DelimitedTable(_TextTable):
     ) -> None:
         super().__init__(path, DECIMALS.get(options.decimal or ""))
         self._file = TextFile(path, options)
-        lines = self._first_lines()
+        lines = self._first_lines(sample_rows(options.header_row))
         if hint := _EXCEL_HINT.fullmatch(lines[0].strip(" ")):
             self._dialect, lines[0] = Dialect(hint[1] if hint[1] in ",;\t| " else ","), ""
         else:
-            self._dialect = sniff_dialect(path, [t for t in lines if not _is_comment(t)], options)
+            below = lines[-sample_rows(None) - 1 :]
+            self._dialect = sniff_dialect(path, [t for t in below if not _is_comment(t)], options)
         spans = list(records(path, lines, self._dialect))
         rows = [[cell.strip() for cell in row] for _, _, row in spans]
         if not any(map(any, rows)):
@@ -104,31 +104,30 @@ class DelimitedTable(_TextTable):
         self._decimal = self._decimal or shown_decimal(
             row[i] for row in body[:20] for i in numeric if i < len(row)
         )
-        self._skip_lines = spans[header.data_start - 1][1] if header.data_start else 0
+        self.first_line += spans[header.data_start - 1][1] if header.data_start else 0
         self._spare = _spare_cells(body, len(names))
 
     def batches(
         self, numbers: Collection[str] = (), flags: Collection[str] = ()
     ) -> Iterator[Batch]:
-        first_line = self._skip_lines + 1
-        splitter = Splitter(self.path, self._dialect, self.columns, first_line, self._spare)
+        splitter = Splitter(self.path, self._dialect, self.columns, self.first_line, self._spare)
         yield from self._split(splitter, self._data_chunks(), numbers, flags)
         note = "The file is not UTF-8, and was read as Western European text (cp1252)."
         if self._file.assumed_encoding and note not in self.notes:
             self.notes.append(note)
 
-    def _first_lines(self) -> list[str]:
+    def _first_lines(self, most: int) -> list[str]:
         lines: list[str] = []
         for count, chunk in enumerate(self._file.chunks(_SAMPLE_BYTES)):
-            lines += chunk.decode().removesuffix("\n").split("\n", _SAMPLE_LINES)[:_SAMPLE_LINES]
-            if len(lines) >= _SAMPLE_LINES or (count > 4 and len(lines) > 10):
+            lines += chunk.decode().removesuffix("\n").split("\n", most)[:most]
+            if len(lines) >= most or (count > 4 and len(lines) > 10):
                 break
         if not lines:
             raise empty(self.path)
-        return lines[:_SAMPLE_LINES]
+        return lines[:most]
 
     def _data_chunks(self) -> Iterator[bytes]:
-        skip = self._skip_lines
+        skip = self.first_line - 1
         for chunk in self._file.chunks():
             if skip:
                 *skipped, chunk = chunk.split(b"\n", skip)

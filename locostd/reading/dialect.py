@@ -22,7 +22,11 @@ MISSING_NUMBERS = frozenset(word.lower() for word in MISSING) | {
 }
 
 _EXPONENT = r"(?:[eEdD][-+]?\d+)?"
-_NUMBER = re.compile(rf"[-+−]?(?:\d[\d.,'’\xa0\u202f]*|[.,]\d+){_EXPONENT}|[-+]?[iI]nf")
+_NUMBER = re.compile(
+    rf"[-+−]?(?:\d+\.?|\d*[.,]\d+){_EXPONENT}"
+    r"|[-+−]?[1-9]\d{0,2}([.,'’\xa0\u202f])\d{3}(?:\1\d{3})*(?:(?!\1)[.,]\d+)?"
+    r"|[-+]?[iI]nf"
+)
 # 1,234 is a thousand and more in London and little over one in Paris.
 EITHER_WAY = r"[-+]?[1-9]\d{0,2}[.,]\d{3}"
 _SHOWS_MARK = {

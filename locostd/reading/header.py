@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import unicodedata
 from collections import Counter
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
@@ -15,6 +16,8 @@ from locostd.reading.faults import FileFault, excerpt
 from locostd.reading.limits import limits
 
 Rows = Sequence[Sequence[str]]
+
+_SAMPLE_ROWS = 200
 
 
 @dataclass(frozen=True)
@@ -29,7 +32,7 @@ class Header:
 
 def fold(name: str) -> str:
     """A column name less its letter case and spacing: `Task Info` and `task_info` fold alike."""
-    return re.sub(r"[\s_]+", "_", name.strip()).casefold()
+    return re.sub(r"[\s_]+", "_", unicodedata.normalize("NFC", name).strip()).casefold()
 
 
 def find_header(
@@ -56,6 +59,13 @@ def find_header(
         notes.append(f"Row {start + 1} was left out, as it holds units or labels and no number.")
         units, start = list(rows[start]), start + 1
     return Header(tuple(names), tuple(units), start, tuple(notes))
+
+
+def sample_rows(header_row: int | tuple[int, ...] | None) -> int:
+    """How many of a file's first rows `find_header` needs."""
+    return _SAMPLE_ROWS + max(
+        header_row if isinstance(header_row, tuple) else (header_row or 0,), default=0
+    )
 
 
 def column_names(
@@ -131,11 +141,21 @@ def _first_data_row(rows: Rows) -> int | None:
 
 
 def _rows_of_names(rows: Rows, known: Collection[str]) -> list[int]:
-    if known:
-        wanted = {fold(name) for name in known}
-        hits = [len(wanted.intersection(map(fold, row))) for row in rows[:60]]
-        if max(hits, default=0) > 1:
-            return [hits.index(max(hits))]
+    """The row, or two rows, with most of the names sought; failing that, those that look it."""
+    likely = _likely_names(rows)
+    if not known:
+        return likely
+    wanted = {fold(name) for name in known}
+    choices = [[i] for i, row in enumerate(rows) if 2 * _numbers(row[:20]) <= len(row[:20])][:60]
+
+    def hits(at: list[int]) -> int:
+        return len(wanted.intersection(map(fold, _joined([rows[i] for i in at])))) if at else 0
+
+    best = max([likely, *choices], key=hits)
+    return best if hits(best) > 1 else likely
+
+
+def _likely_names(rows: Rows) -> list[int]:
     data = _first_data_row(rows)
     width = median_high(_filled(row) for row in _body(rows))
     above = [
@@ -188,6 +208,8 @@ def _is_unit_row(row: Sequence[str], numeric: set[int]) -> bool:
 
 def _joined(rows: Rows) -> list[str]:
     """Names from several rows. A name in an upper row also covers the empty cells after it."""
+    if len(rows) == 1:
+        return trimmed(rows[0])
     width = max(len(trimmed(row)) for row in rows)
     parts: list[list[str]] = [[] for _ in range(width)]
     for depth, row in enumerate(rows, 1):

@@ -123,7 +123,7 @@ def _columns(path: Path, value: Any, name: str, opaque: list[str]) -> Iterator[t
         for field, inner in value.items():
             if named and field == named[0]:
                 yield from ((within(label), cells) for label, cells in named[1])
-            elif not (named and _is_text_list(inner)):
+            elif not (named and _is_all_text(inner)):
                 yield from _columns(path, inner, within(field), opaque)
     elif _is_text_list(value):
         yield name, value
@@ -137,6 +137,13 @@ def _columns(path: Path, value: Any, name: str, opaque: list[str]) -> Iterator[t
 
 def _is_text_list(value: Any) -> bool:
     return isinstance(value, list) and len(value) > 1 and all(isinstance(v, str) for v in value)
+
+
+def _is_all_text(value: Any) -> bool:
+    """Such as the header lines that `importdata` keeps, with empty cells among them."""
+    if isinstance(value, list):
+        return all(map(_is_all_text, value))
+    return isinstance(value, str) or (isinstance(value, np.ndarray) and not value.size)
 
 
 def _named_matrix(fields: dict[str, Any]) -> tuple[str, Columns] | None:

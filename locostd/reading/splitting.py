@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import csv
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -40,19 +40,21 @@ class Splitter:
     _first_ragged: list[str] = field(default_factory=list)
     _last_ragged_line: int = 0
     _last_line: int = 0
+    _line_ended: bool = True
     _open_quote: bytes = b""
 
     def split(
-        self, chunk: bytes, floats: Sequence[str] = ()
+        self, chunk: bytes, floats: Collection[str], decimal: str | None
     ) -> Iterator[tuple[pl.DataFrame, pl.Series]]:
         """Frames of text, and their lines. `floats` are Float64 if all their cells are plain."""
         chunk, self._open_quote = self._open_quote + chunk, b""
         # Blank lines at the end are common, and need not cost the chunk its fast path.
         text = chunk.rstrip(b"\n")
+        self._line_ended = len(text) < len(chunk)
         blank = max(0, len(chunk) - len(text) - 1)
         if blank or len(text) == len(chunk):
             chunk = text + b"\n"
-        frame = self._with_polars(chunk, floats)
+        frame = self._with_polars(chunk, floats, comma=decimal == ",")
         if frame is None and floats:
             frame = self._with_polars(chunk, ())
         if frame is None:
@@ -61,8 +63,10 @@ class Splitter:
         lines = pl.int_range(self.line, self.line + frame.height, eager=True)
         self._last_line = self.line + frame.height - 1
         self.line += frame.height + blank
-        if all(column.has_nulls() for column in frame):
-            used = frame.select(pl.any_horizontal(pl.all().is_not_null())).to_series()
+        if not any(_is_full(column) for column in frame):
+            # A row of NaN is a sample, and only a row with nothing written in it is blank.
+            padding = f' \t"{self.dialect.delimiter}'.encode()
+            used = pl.Series([bool(row.strip(padding)) for row in text.split(b"\n")])
             frame, lines = frame.filter(used), lines.filter(used)
         yield frame, lines
 
@@ -76,11 +80,18 @@ class Splitter:
             return
         found, width = len(self._first_ragged), len(self.names)
         if self.ragged == 1 and found < width and self._last_ragged_line == self._last_line:
+            if found == 1 and self._line_ended and not is_number(self._first_ragged[0]):
+                cause = f"The line '{excerpt(self._first_ragged[0])}' below the table is no row."
+                raise FileFault(
+                    self.path, "ragged-rows", cause, fix="Remove it.", lines=self._ragged_lines
+                )
             sign = f"its last row has {found} of {width} cells"
             raise cut_off(self.path, sign, line=self._last_line)
         raise self._ragged_fault()
 
-    def _with_polars(self, chunk: bytes, floats: Sequence[str]) -> pl.DataFrame | None:
+    def _with_polars(
+        self, chunk: bytes, floats: Collection[str], *, comma: bool = False
+    ) -> pl.DataFrame | None:
         delimiter = self.dialect.delimiter
         # Polars would keep the quotes of a cell that starts with a space.
         if b'"' in chunk and (delimiter == " " or b' "' in chunk):
@@ -88,8 +99,7 @@ class Splitter:
         if delimiter == " ":
             chunk = b"\n".join([b" ".join(line.split()) for line in chunk.split(b"\n")])
         keys = [str(i) for i in range(len(self.names) + self.spare + 1)]
-        wanted = set(floats)
-        types = [pl.Float64 if name in wanted else pl.String for name in self.names]
+        types = [pl.Float64 if name in floats else pl.String for name in self.names]
         types += [pl.String] * (self.spare + 1)
         marked = chunk.replace(b"\n", f"{delimiter}{_END}\n".encode())
         try:
@@ -98,6 +108,7 @@ class Splitter:
                 separator=delimiter,
                 schema=dict(zip(keys, types, strict=True)),
                 null_values=list(MISSING),
+                decimal_comma=comma,
             )
         except (pl.exceptions.PolarsError, pl.exceptions.PanicException):
             return None
@@ -107,7 +118,8 @@ class Splitter:
             and ends.eq_missing(_END).all()
             and all(column.null_count() == frame.height for column in spare)
         )
-        if not regular:
+        # Among decimal commas polars takes a point too, and would read 1.234 as little over one.
+        if not regular or (comma and chunk.count(b".") != _points_in_text(frame)):
             return None
         frame = frame[:, : len(self.names)]
         frame.columns = list(self.names)
@@ -227,6 +239,19 @@ def unclosed_quote(path: Path, line: int) -> FileFault:
         "A double quote opens a cell and nothing closes it.",
         fix="Close or remove the quote.",
         lines=(line,),
+    )
+
+
+def _is_full(column: pl.Series) -> bool:
+    """Whether every row has something in this column, so that none is blank."""
+    if column.has_nulls():
+        return False
+    return column.dtype != pl.String or not (column.str.strip_chars() == "").any()
+
+
+def _points_in_text(frame: pl.DataFrame) -> int:
+    return int(
+        sum(frame.select(pl.col(pl.String).str.count_matches(".", literal=True).sum()).row(0))
     )
 
 

@@ -13,13 +13,12 @@ import polars as pl
 from locostd.errors import MissingOptionError, SourceError
 from locostd.reading.faults import FileFault, cut_off, damaged, excerpt
 from locostd.reading.files import check_file, empty
-from locostd.reading.header import column_names, find_header, fold, numeric_columns
+from locostd.reading.header import column_names, find_header, fold, numeric_columns, sample_rows
 from locostd.reading.limits import limits
 from locostd.reading.options import DECIMALS, TableOptions
 from locostd.reading.table import Batch, SourceTable
 
 _ZIP = b"PK\x03\x04"
-_SAMPLE_ROWS = 200
 _ROW = re.compile(rb'<(?:\w+:)?row r="(\d+)"')
 _UNCOMPUTED = re.compile(rb'<c (?:(?!t="str")[^>])*><f>[^<]*</f>(?:<v ?/>|<v></v>)?</c>')
 _FAR_COLUMN = re.compile(rb' r="([A-Z]{2,})\d+"[^>/]*>')
@@ -36,7 +35,7 @@ class SheetTable(SourceTable):
     ) -> None:
         super().__init__(path, DECIMALS.get(options.decimal or ""))
         text, self._values = _load(path, options.sheet, known)
-        rows = _first_rows(text)
+        rows = _as_rows(text.head(sample_rows(options.header_row)))
         header = find_header(path, rows, options.header_row, known)
         names = [*header.names, *[""] * text.width][: text.width]
         self._text = text.with_row_index("line", 1).slice(header.data_start)
@@ -50,6 +49,7 @@ class SheetTable(SourceTable):
         numeric = numeric_columns(rows[header.data_start :])
         self.numeric = frozenset(name for name, i in self._index.items() if i in numeric)
         self.units = {n: header.units[i] for n, i in self._index.items() if i < len(header.units)}
+        self.first_line += header.data_start
         self.notes += header.notes
 
     def batches(
@@ -111,8 +111,8 @@ def _cells(book: Any, name: str, dtype: str, rows: int | None = None) -> pl.Data
     return pl.DataFrame(sheet) if sheet.width else pl.DataFrame()
 
 
-def _first_rows(text: pl.DataFrame) -> list[list[str]]:
-    return [[(cell or "").strip() for cell in row] for row in text.head(_SAMPLE_ROWS).rows()]
+def _as_rows(text: pl.DataFrame) -> list[list[str]]:
+    return [[(cell or "").strip() for cell in row] for row in text.rows()]
 
 
 def _choose_sheet(path: Path, book: Any, wanted: str | None, known: Collection[str]) -> str:
@@ -125,7 +125,7 @@ def _choose_sheet(path: Path, book: Any, wanted: str | None, known: Collection[s
     else:
         if len(names) == 1:
             return names[0]
-        starts = {name: _first_rows(_cells(book, name, "string", _SAMPLE_ROWS)) for name in names}
+        starts = {name: _as_rows(_cells(book, name, "string", sample_rows(None))) for name in names}
         used = [name for name in names if any(map(any, starts[name]))]
         if not used:
             raise empty(path)

@@ -42,6 +42,7 @@ class SourceTable(ABC):
         self.columns: tuple[str, ...] = ()
         self.numeric: frozenset[str] = frozenset()
         self.units: Mapping[str, str] = {}
+        self.first_line = 1  # the one below the header, even if it is blank
         self.notes: list[str] = []
         self._decimal = decimal
         self._decimal_given = decimal is not None
@@ -90,25 +91,27 @@ class SourceTable(ABC):
         flags: Collection[str],
     ) -> Batch:
         """Give each column the type asked for. Those that a file stores as numbers stay exact."""
-        written = [c for c in frame if c.name in numbers and c.dtype == pl.String]
+        stored = frame.to_dict()
+        written = [c for name, c in stored.items() if name in numbers and c.dtype == pl.String]
         self._settle_decimal(written, lines)
-        columns, wrong = [], {}
-        for column in frame:
-            if column.name in numbers and column.dtype.is_numeric():
-                columns.append(column.cast(pl.Float64))
+        typed, wrong = {}, {}
+        for name, column in stored.items():
+            if name in numbers and column.dtype == pl.Float64:
+                continue
+            if name in numbers and column.dtype.is_numeric():
+                typed[name] = column.cast(pl.Float64)
                 continue
             text = _as_written(column)
-            if column.name in numbers:
-                values = cells.to_numbers(text, self._decimal)
-            elif column.name in flags:
-                values = cells.to_flags(text)
+            if name in numbers:
+                typed[name] = cells.to_numbers(text, self._decimal)
+            elif name in flags:
+                typed[name] = cells.to_flags(text)
             else:
-                columns.append(cells.to_text(text))
+                typed[name] = cells.to_text(text)
                 continue
-            columns.append(values)
-            if (texts := cells.unparsed(text, values)) is not None:
-                wrong[column.name] = texts
-        return Batch(pl.DataFrame(columns), lines, wrong)
+            if (texts := cells.unparsed(text, typed[name])) is not None:
+                wrong[name] = texts
+        return Batch(pl.DataFrame(stored | typed), lines, wrong)
 
     def _settle_decimal(self, columns: list[pl.Series], lines: pl.Series) -> None:
         """Find the decimal mark if it has not shown yet, and refuse what could go either way."""
@@ -132,4 +135,4 @@ def _as_written(column: pl.Series) -> pl.Series:
         return column.cast(pl.String).str.strip_suffix(".0")
     if column.dtype.is_nested() or column.dtype in (pl.Binary, pl.Duration, pl.Object):
         return pl.Series(column.name, [None if v is None else str(v) for v in column], pl.String)
-    return column.cast(pl.String)
+    return column if column.dtype == pl.String else column.cast(pl.String)

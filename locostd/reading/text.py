@@ -13,7 +13,7 @@ from locostd.reading.files import empty, open_bytes
 from locostd.reading.limits import Limit, limits
 from locostd.reading.options import TextOptions
 
-_CHUNK_BYTES = 1 << 24
+_CHUNK_BYTES = 1 << 23
 _MARKS = (  # UTF-32 first, as its mark starts like that of UTF-16
     (codecs.BOM_UTF32_LE, "utf-32-le"),
     (codecs.BOM_UTF32_BE, "utf-32-be"),
@@ -28,11 +28,12 @@ _OTHER_FORMS = {
     b"PAR1\x15": "a parquet file",
     b"%PDF-": "a PDF file",
 }
-# In Western European text, accented letters stand among plain ones, and signs such as ³ do not.
-_NOT_WESTERN = re.compile(
-    rb"[\xc0-\xff]{4}|[\x81\x8d\x8f\x90\x9d]|[a-z][\x82-\x8b\x9f\xa1-\xa9\xb3\xb9\xbc-\xbf][a-z]"
-    rb"|[\x82-\x8c\xa1-\xaf\xb6-\xbf][\x82-\x8c\xa1-\xff]{2}"
-)
+_UTF8_ACCENTS = re.compile(rb"[\xc2\xc3][\x80-\xbf]|\xe2\x80[\x80-\xbf]")
+# In Western European text, up to three accented letters stand together, and signs stand alone.
+_LETTER, _SIGN = "[À-ÖØ-öø-ÿŠšŽžŒœ]", "[°µ²³±§€£®©™¼½¾ºª×÷·•…–—«»¿¡´‘’“”„\xa0]"  # noqa: RUF001
+_WESTERN_RUN = re.compile(f"{_SIGN}?{_LETTER}{{0,3}}{_SIGN}?")
+# The Polish ł, ż and ś of cp1250 would pass for these signs.
+_SIGN_IN_A_WORD = re.compile("[a-z]{3}³|[a-z][³¿¾][a-z]")
 
 
 def head(path: Path, size: int = 8192) -> str:
@@ -144,9 +145,12 @@ class TextFile:
         try:
             data.decode()
         except UnicodeDecodeError as error:
-            if not data[: error.start].isascii():
+            # UTF-8 that is cut off, or that has stray bytes of a code page, is still UTF-8.
+            is_cut = error.reason == "unexpected end of data" and not data[: error.start].isascii()
+            foreign = len(data) - len(data.decode("ascii", errors="ignore"))
+            if is_cut or 4 * len(_UTF8_ACCENTS.findall(data)) > foreign:
                 return "utf-8"
-            if self._exact and _NOT_WESTERN.search(data):
+            if self._exact and not _is_western(data):
                 raise self._which_code_page(data) from None
             self.assumed_encoding = "cp1252"
         return self.assumed_encoding or "utf-8"
@@ -193,6 +197,12 @@ def _marked_encoding(start: bytes) -> tuple[str | None, int]:
     if max(even, odd) > len(start) / 4 and min(even, odd) <= len(start) / 100:
         return ("utf-16-le" if odd > even else "utf-16-be"), 0
     return None, 0
+
+
+def _is_western(data: bytes) -> bool:
+    text = data.decode("cp1252", errors="replace")
+    runs = set(re.findall(r"[^\x00-\x7f]+", text))
+    return all(map(_WESTERN_RUN.fullmatch, runs)) and not _SIGN_IN_A_WORD.search(text)
 
 
 def _unix_line_ends(data: bytes) -> bytes:

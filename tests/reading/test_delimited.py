@@ -3,6 +3,7 @@
 import codecs
 import csv
 import io
+import unicodedata
 
 import polars as pl
 import pytest
@@ -98,10 +99,13 @@ FORMS = {
     "comment": "# subject, task and angle, by step\n" + written(),
     "blank rows": "\n" + written().replace("\n", "\n\n"),
     "empty cells as rows": written() + ",,,,\n,,,,\n",
+    "spaces as rows": written() + " , , , , \n",
     "trailing separators": written(lineterminator=",\n"),
     "trailing separators on the data": written([NAMES]) + written(ROWS, lineterminator=",,\n"),
     "trailing separator on the names": written([[*NAMES, ""], *ROWS]),
     "spaces in cells": changed("angle", lambda c: f" {c} "),
+    "spaces after separators": written().replace(",", ", ").replace("2, surface", "2,surface"),
+    "accents apart": unicodedata.normalize("NFD", written()),
     "spaces before quotes": written().replace('007,"', '007, "'),
     "row of units": written([NAMES, ["", "", "-", "rad", ""], *ROWS]),
     **{f"missing as {w}": changed("angle", lambda c, w=w: c or w) for w in ("NA", "#N/A", "n/a")},
@@ -160,6 +164,11 @@ def test_a_first_decimal_after_thousands_of_whole_numbers(tmp_path, last, delimi
 def test_runs_of_spaces(tmp_path):
     path = save(tmp_path, "  step   'knee angle'\n   1   0.5\n  10\t-0.25  \n")
     assert open_table(path).read(["step", "knee angle"]).frame.rows() == [(1, 0.5), (10, -0.25)]
+
+
+def test_names_below_a_very_long_title(tmp_path):
+    path = save(tmp_path, "setting: a value\n" * 500 + written())
+    assert_frame_equal(read(path, header_row=501).frame, CLEAN)
 
 
 def test_a_table_with_no_names(tmp_path):
@@ -259,6 +268,8 @@ def test_unquoted_commas_are_seen_even_if_the_last_cell_is_empty(tmp_path):
         (written().encode() + bytes(500), "cut-off", ()),
         ("step,angle,x\n1,2\n4,5,6\n", "ragged-rows", (2,)),
         ('step,angle,x\n1,2,"a\n4,5,6\n', "ragged-rows", (2,)),
+        ("step,angle,x\n1,2,3\nEnd of export\n", "ragged-rows", (3,)),
+        (b"step,x\n1,\xe9\n" + "2,béton é\n".encode(), "unreadable", ()),
         (b"\x1f\x8b\x08\x00", "unreadable", ()),
         (bytes(range(256)), "unreadable", ()),
         ("a," * 30_000 + "\n", "over-limit", ()),

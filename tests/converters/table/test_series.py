@@ -120,6 +120,7 @@ def test_nothing_is_guessed(read, options, missing):
         (WALK.with_columns(Time=WALK["Time"].clone().scatter(5, None)), CLOCK, "line 7.*no time"),
         (pl.concat([WALK[:5], WALK.clear(1), WALK[6:]]), {"rate_hz": 100}, "count as samples"),
         (WALK, {**CLOCK, "events": {"right_strike": [310, 1400]}}, "events' unit"),
+        (pl.concat([WALK.clear(9), WALK[9:]]), {"rate_hz": 100}, "line 11.*count as samples"),
         (WALK.clear(), CLOCK, "no rows"),
     ],
 )
@@ -135,6 +136,12 @@ def test_offsets_and_numbers_that_stand_for_no_value(read):
     )
     np.testing.assert_array_equal(recording.signals[0].values, [1, np.nan])
     assert [change.kind for change in recording.changes] == ["offset"]
+
+
+def test_rows_of_nan_keep_their_place_on_a_clock_from_the_rate(read):
+    table = pl.concat([WALK.clear(9).fill_null(np.nan), WALK[9:]])
+    (recording,) = read(table, rate_hz=100, **MAPPING)
+    np.testing.assert_array_equal(recording.signals[0].values, table["R Hip"])
 
 
 def test_a_long_table(read):
@@ -153,6 +160,12 @@ def test_files_with_their_own_clocks(read):
         {"walk.csv": WALK, "walk_forces.csv": forces}, **CLOCK, **MAPPING, parts=parts
     )
     assert [(s.time_s.size, s.time_s[-1]) for s in recording.signals[-2:]] == [(301, 3), (3001, 3)]
+
+
+def test_one_rate_for_files_of_very_different_lengths_is_refused(read):
+    frames = {"a.csv": WALK.drop("L Knee"), "b.csv": pl.DataFrame({"L Knee": np.zeros(3001)})}
+    with pytest.raises(SourceError, match="differ in their rate"):
+        read(frames, rate_hz=100, **MAPPING)
 
 
 def test_files_that_never_run_together_are_refused(read):
