@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from locostd.cli.options import Jobs, Scheduler, parse_settings
+from locostd.cli.options import Jobs, Reports, Scheduler, parse_settings
 from locostd.errors import UsageError
 
 if TYPE_CHECKING:
@@ -29,8 +29,8 @@ class FailOn(StrEnum):
     warning = "warning"
 
 
-def _file(help_text: str, *names: str) -> Any:
-    return typer.Option(*names, metavar="FILE", help=help_text)
+def _file(help_text: str) -> Any:
+    return typer.Option(metavar="FILE", help=help_text)
 
 
 def validate(
@@ -46,10 +46,7 @@ def validate(
     output_format: Annotated[
         Format, typer.Option("--format", help="How to print the report.")
     ] = Format.text,
-    reports: Annotated[
-        list[Path] | None,
-        _file("Also write the report here: .html, .sarif, or .xml for JUnit.", "--report"),
-    ] = None,
+    reports: Reports = None,
     fail_on: Annotated[
         FailOn | None,
         typer.Option(help="The mildest finding that gives exit status 1; by default, error."),

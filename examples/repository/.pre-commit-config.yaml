@@ -1,0 +1,5 @@
+repos:
+  - repo: https://github.com/OWNER/locostd # where you keep locostd
+    rev: REVISION # a tag or commit of it
+    hooks:
+      - id: locostd
