@@ -4,8 +4,7 @@ from __future__ import annotations
 
 import contextlib
 import re
-from collections.abc import Iterator, Sequence
-from functools import cache
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path, PureWindowsPath
 
 from locostd.reading.files import is_litter
@@ -50,53 +49,60 @@ def _force_file_of(loads: Path) -> str | None:
     return named if "." in named else ""
 
 
+class _Shelf:
+    """Some files' companions, with each ExternalLoads under the names that it may describe."""
+
+    def __init__(self, paths: Iterable[Path]) -> None:
+        paths = [path for path in paths if is_companion(path) and path.is_file()]
+        self.models = [(path, Label.of(path.stem)) for path in paths if is_model(path)]
+        self.sessions = [path for path in paths if is_session_metadata(path)]
+        described = {path: name for path in paths if (name := _force_file_of(path)) is not None}
+        self.unnamed_loads = [path for path, name in described.items() if not name]
+        self.loads = {path.stem.lower(): path for path in described}
+        self.loads |= {name: path for path, name in described.items() if name}
+
+
+def _subfolder_entries(folder: Path) -> Iterator[Path]:
+    """What lies in a folder's subfolders for models or results."""
+    model_words = vocabulary().naming.model_folders
+    for path in _entries(folder):
+        if model_words.intersection(words_of(path.name)) or is_filing_folder(path.name):
+            yield from _entries(path)
+
+
 class Companions:
-    """Looks near each trial's files, and lists each folder once."""
+    """Looks near each trial's files, and lists each folder once. `given` come in last."""
 
-    def __init__(self) -> None:
-        self._force_file_of = cache(_force_file_of)
-        self._entries = cache(_entries)
-        self._in_folder = cache(self._list)
+    def __init__(self, given: Sequence[Path]) -> None:
+        self._given = _Shelf(given)
+        self._shelves: dict[Path, tuple[_Shelf, _Shelf]] = {}
 
-    def _list(self, folder: Path) -> list[Path]:
-        """The companions in a folder, and in its subfolders for models or results."""
-        model_words = vocabulary().naming.model_folders
-        subfolders = [
-            path
-            for path in self._entries(folder)
-            if (model_words.intersection(words_of(path.name)) or is_filing_folder(path.name))
-            and path.is_dir()
-        ]
-        found = (path for place in (folder, *subfolders) for path in self._entries(place))
-        return [path for path in found if is_companion(path) and path.is_file()]
-
-    def _near(self, path: Path) -> Iterator[list[Path]]:
+    def _near(self, path: Path) -> Iterator[_Shelf]:
         """Nearest first. Only a folder such as `IK` is left for its parent."""
         folder = path.parent
         for _ in range(_LEVELS_UP + 1):
-            yield [found for found in self._in_folder(folder) if found.parent == folder]
-            yield self._in_folder(folder)
+            if folder not in self._shelves:
+                self._shelves[folder] = _Shelf(_entries(folder)), _Shelf(_subfolder_entries(folder))
+            yield from self._shelves[folder]
             if not is_filing_folder(folder.name):
                 return
             folder = folder.parent
 
-    def of(self, files: Sequence[Path], given: Sequence[Path]) -> list[Path]:
-        """The companions of a trial's motion files. Those `given` come in where none is near."""
+    def of(self, files: Sequence[Path]) -> list[Path]:
         main = files[0]
-        levels = [*self._near(main), list(given)]
+        shelves = [*self._near(main), self._given]
         label = Label.of(f"{home_of(main)[-1]}/{main.stem}")
-
-        def is_own_model(path: Path) -> bool:
-            return is_model(path) and not Label.of(path.stem).renumbers(label)
-
-        chosen = []
-        for wanted in (is_own_model, is_session_metadata):
-            chosen += next((found for level in levels if (found := [*filter(wanted, level)])), [])
-        names = {path.name.lower() for path in files}
-        stems = {path.stem.lower() for path in files}
-        for level in (*self._near(files[-1]), *levels):
-            for path in level:
-                described = self._force_file_of(path)
-                if described in names or (described is not None and path.stem.lower() in stems):
-                    return [*chosen, path]
-        return chosen + [path for path in given if self._force_file_of(path) == ""][:1]
+        models = ([p for p, own in shelf.models if not own.renumbers(label)] for shelf in shelves)
+        sessions = (shelf.sessions for shelf in shelves)
+        names = [text.lower() for path in reversed(files) for text in (path.name, path.stem)]
+        loads = [
+            shelf.loads[name]
+            for shelf in (*self._near(files[-1]), *shelves)
+            for name in names
+            if name in shelf.loads
+        ]
+        return [
+            *next(filter(None, models), []),
+            *next(filter(None, sessions), []),
+            *(loads or self._given.unnamed_loads)[:1],
+        ]

@@ -127,7 +127,7 @@ def body_measures(
         name = min(masses, key=lambda name: ("scale" not in name.lower(), name))
         measures["weight_kg"] = masses[name]
         detail = f"The body mass, {masses[name]:g} kg, is the sum of the bodies in {name}."
-        log.append(Change(kind="metadata", detail=detail))
+        log.append(Change(kind="note", detail=detail))
     elif models:
         why = "they differ in mass" if masses else "it is not a whole body scaled to a person"
         names = ", ".join(model.path.name for model in models)

@@ -89,6 +89,8 @@ def _of_one_foot(
         ):
             run = slice(contact.start, contact.stop)
             vector = force.vector[:, run] - [[0], [level_n], [0]]
+            if np.allclose(total[1, run], vector[1], rtol=0.01):
+                continue  # the file lists this force twice, by plate and by foot
             total[:, run] += vector
             moment[:, run] += np.nan if force.point is None else force.point[:, run] * vector[1]
             plates[run] += 1

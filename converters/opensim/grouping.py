@@ -104,8 +104,6 @@ def group_trials(files: Sequence[Path]) -> list[Trial]:
         for path, role in roles.items():
             homes[home_of(path)][path] = role
         trials = [trial for home, found in homes.items() for trial in _trials_in(home, found)]
-    companions = Companions()
-    extra = given if len(trials) == 1 else []
-    return [
-        Trial(trial.name, (*trial.files, *companions.of(trial.files, extra))) for trial in trials
-    ]
+    # Among several trials, a model found far from all of them could be anybody's.
+    companions = Companions(given if len(trials) == 1 else [])
+    return [Trial(trial.name, (*trial.files, *companions.of(trial.files))) for trial in trials]

@@ -101,7 +101,8 @@ def _recording(
     dynamics, forces = (_partner(files, role, motion, log) for role in ("dynamics", "forces"))
     if forces is None:
         _refuse_normalised(motion, options)
-    models = [read_model(path) for path in trial.files if is_model(path)]
+    needs_model = options.model is None or options.weight_kg is None
+    models = [read_model(path) for path in trial.files if needs_model and is_model(path)]
     session = next(filter(is_session_metadata, trial.files), None)
     measures = body_measures(session, models, options.weight_kg is not None, log)
 

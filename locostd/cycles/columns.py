@@ -89,6 +89,8 @@ def columns_by_row(samples: Samples, is_left: NDArray[np.bool_]) -> dict[str, Fl
         return columns_for(samples, "left" if is_left[0] else "right")
     right, left = (columns_for(samples, side) for side in SIDES)
     return {
-        name: np.where(is_left, left.get(name, np.nan), right.get(name, np.nan))
-        for name in right | left
+        name: values
+        if values is right.get(name) is left.get(name)
+        else np.where(is_left, left.get(name, np.nan), right.get(name, np.nan))
+        for name, values in (right | left).items()
     }

@@ -16,7 +16,14 @@ from locostd.cycles.plates import foot_contacts, move_pressure_origin, remove_of
 from locostd.cycles.rhythm import gait_spans
 from locostd.cycles.settings import StrikeRule, settings
 from locostd.cycles.stances import Footfalls, clean_stances
-from locostd.cycles.strikes import Leg, Strike, event_times_s, find_strikes, usual_stride_s
+from locostd.cycles.strikes import (
+    Leg,
+    Strike,
+    event_times_s,
+    find_strikes,
+    usual_stride_s,
+    without_void_kinematics,
+)
 from locostd.cycles.swings import Swings, find_swings
 from locostd.cycles.tracking import blank_lost, lost_tracking
 from locostd.recording import Change, Recording, Side, Span
@@ -111,7 +118,9 @@ def _cut_gait(
     legs = {side: _leg(recording, banks, side, rule, mass_kg, log) for side in SIDES}
     blank_lost(banks, {side: leg.lost for side, leg in legs.items()}, log)
     stride_s = usual_stride_s(legs)
-    strikes = find_strikes(legs, stride_s or settings().strikes.nominal_stride_s, log)
+    scale_s = stride_s or settings().strikes.nominal_stride_s
+    legs = {side: without_void_kinematics(leg, scale_s, log) for side, leg in legs.items()}
+    strikes = find_strikes(legs, scale_s, log)
     spans = gait_spans(banks, legs, strikes) if recording.spans is None else list(recording.spans)
 
     feet = {

@@ -90,7 +90,7 @@ def _apart_from(time_s: Floats, taken_s: Floats, stride_s: float) -> Floats:
     return time_s[np.abs(offset_from_nearest(time_s, np.sort(taken_s))) > window_s]
 
 
-def _without_void_kinematics(leg: Leg, stride_s: float, log: list[Change]) -> Leg:
+def without_void_kinematics(leg: Leg, stride_s: float, log: list[Change]) -> Leg:
     """The source's events outrank a rule that disagrees with most of them."""
     contradicted = np.count_nonzero(_contradicted(leg.listed_s, leg.swings, stride_s))
     if 2 * contradicted <= leg.listed_s.size:
@@ -123,7 +123,6 @@ def find_strikes(
     legs: Mapping[Side, Leg], stride_s: float, log: list[Change]
 ) -> dict[Side, list[Strike]]:
     """Merge the three sources. Kinematic strikes are shifted by their lag at the recorded ones."""
-    legs = {side: _without_void_kinematics(leg, stride_s, log) for side, leg in legs.items()}
     strikes: dict[Side, list[Strike]] = {}
     recorded_s, lags_s = {}, {}
     for side, leg in legs.items():

@@ -216,6 +216,13 @@ def test_events_may_be_unsorted_repeated_or_outside_the_data():
     ]
 
 
+def test_events_that_the_kinematics_belie_are_used_but_still_checked_for_a_miss():
+    events = tuple(Event("strike", "right", time) for time in np.delete(RIGHT[:-1], 3) + 0.5)
+    result = tables(replace(only(walk(), "angle"), events=events))
+    assert "used as listed" in said(result)
+    assert np.diff(borders_s(result, "right")).max() < 1.2
+
+
 def test_no_cycle_is_added_around_those_that_a_lab_marked():
     recording = without_events(without_events(walk(events=True), "right", 0, 2), "right", 5, 99)
     assert_cut_at(tables(recording), "right", RIGHT[2:5], 1e-9)

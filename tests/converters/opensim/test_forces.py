@@ -116,6 +116,12 @@ def test_a_foot_on_two_plates_gets_their_sum(tmp_path, clean):
     assert left["knee_flexion_moment_ipsi_Nm_kg"].is_nan().all()
 
 
+def test_a_force_listed_by_plate_and_by_foot_is_not_doubled(tmp_path, clean):
+    tables = by_plate([[("right", 1, whole)]])
+    write(tmp_path, tables | {"grf": tables["grf"] | columns()["grf"]})
+    np.testing.assert_allclose(measured(convert(tmp_path))[0], measured(clean)[0], atol=0.03)
+
+
 def test_toes_on_the_next_plate_are_not_given_to_the_other_foot(tmp_path):
     def toes(phase):
         return np.interp(phase, [0.75, 0.8], [0, 1])
