@@ -6,6 +6,8 @@ pieces:
   longest_s: 3  # a stretch without cycles is judged in pieces of a few strides
   gap_steps: 1.5  # a longer time step is a lost frame, across which nothing is compared
   shortest: 12  # fewer samples show a value, but no course
+  shortest_cycle_s: 0.4  # a sprinter's stride
+  closes: 0.3  # a cycle's hip and knee end within this share of their range from where they began
   stride_s: 1  # a stretch this long, in which the leg swings, holds most of a stride
   swinging: 0.35  # the hip or knee of a walking leg moves at least this much
   covered: 0.9  # with this share of its samples, a piece counts as whole
@@ -14,7 +16,7 @@ pieces:
 degrees:
   outside: 0.3  # share of samples past the limits; a few are a glitch, not a unit
   beyond_doubt: 9.5  # three half turns: no wrap or failed model fit gets this far
-  range_ratio: 5  # times the typical range of motion; degrees give 57
+  range_ratio: 6  # times the typical range of motion; degrees give 57
   beside_degrees: 1.2  # a smaller range could be radians, even beside columns in degrees
   speed: 40  # rad/s for most of a stride is beyond any joint, and slow in deg/s
   twice_converted: 0.045  # a knee at 150 degrees, converted twice; hip and knee both stay below
@@ -30,6 +32,12 @@ scale:
   size_quantile: 0.8  # above the zeros of swing, even in running, and below any spike
   # A size that no effort sustains for a fifth of a stride. The least wrong factor is 9.8.
   too_large: {moment: 5, power: 25, force: 4.5, shear: 0.9}
+  crest: 1.3  # the peak over that size, for a curve of which only part is there
+  spike: 4  # a curve that is too small peaks at no more than this, times the size allowed
+  # Share of the way to another column's wrong factor, in log units, at which a column shares it.
+  # The components of one force hardly ever differ in unit.
+  along: {moment: 0.5, power: 0.5, force: 0.35}
+  power_varies: 10  # with speed alone, power varies by nearly this factor
   flight_gain: 2.2  # running and jumping are about this much harder than walking
   too_small_moment: 14  # times below typical; very slow gait is 3, the lightest mass 15 or more
   too_small_force: 6  # one leg's share of the weight; 80% body-weight support is 5
@@ -79,7 +87,7 @@ velocity:
   unrelated: 0.6  # filtering and 3-D effects leave far more than this
   gain: 1.1  # the fit absorbs smoothing, so sound data stays within a few percent
   grid_tolerance: 0.0022  # a third of the 0.67% between 150 and 149
-  grid_follows: 0.9993  # so fine a gain can be read only from a close fit
+  grid_follows: 0.9999  # so fine a gain can be read only from a close fit
   nominal_cycle_s: 1.1  # where a cycle has no duration, any from a sprint to a shuffle is allowed
   unknown_duration: 5
 
@@ -106,7 +114,7 @@ signs:
   agreement: 0.8  # correlation of two signals that physics ties together
   # Percent of the cycle
   loading: [8, 24]
-  single_stance: [14, 44]
+  single_stance: [10, 48]
   late_swing: [86, 96]
   # `fit`: the reversed curve matches a form of the task this well. `margin`: and that much better
   # than the curve as it is matches a form of any gait. `range`: it moves at least this much.
@@ -116,13 +124,19 @@ signs:
     ankle_dorsiflexion_angle: {fit: 0.72, margin: 0.2, range: 0.12}
     hip_flexion_moment: {fit: 0.65, margin: 0.5, range: 0.25}
     knee_flexion_moment: {fit: 0.8, margin: 0.4, range: 0.2}
-    grf_anterior: {fit: 0.75, margin: 0.8, range: 0.08}
+    grf_anterior: {fit: 0.75, margin: 0.45, range: 0.08}
+  # Or its misfit (1 - fit) is `closer` times less than as it is, counting at most `passable`.
+  closer: 3
+  passable: 0.3
+  lean: 0.5  # part of a curve that fits this much better as it is clears its column
   swap_margin: 0.01  # the other leg's hip is nearly this one's reversed; reversal is commoner
 
 timing:
   fit: 0.85  # below this, the curve does not say where in the cycle it is
   excuse: 0.08  # some gait that fits nearly as well, and on time, is the likelier reading
-  knee_range: 0.5  # a stiff or crouched knee may peak anywhere
+  knee_range: 0.65  # very slow gait has 39 degrees; a stiff or crouched knee may peak anywhere
+  flexed_hip: 0.3  # on average; reversed, that would be a hip that stays 17 degrees extended
+  coverage: 0.55  # a stance without its swing is enough of a curve
   push_off: 0.4  # a weaker ankle moment has no clear peak
   load: 0.3  # nor does a lighter force show a stance
   contact: 0.12  # share of its peak at which a force starts and ends
@@ -134,10 +148,11 @@ timing:
   together: 13  # signals that moved as one agree this well
   half: 5  # the other leg's strike is this near to 50%, and toe-off is 8% or more after it
   wobble: 4  # how far a curve may slide against the leg's timing
-  # The forms of each task. Tasks that are not listed are judged from physics alone.
+  # Every form can excuse a curve, but only these accuse one: a reversed heel walk is a toe walk.
+  # Tasks that are not listed are judged from physics alone.
   forms:
     level_walking: &walking
-      [very_slow_walk, child_walk, very_fast_walk, adult_walk, toe_walk, heel_walk, stiff_foot_walk]
+      [very_slow_walk, child_walk, very_fast_walk, adult_walk, toe_walk, stiff_foot_walk]
     weighted_walk: *walking
     incline_walking: [very_slow_walk, child_walk, very_fast_walk, adult_walk, stairs_up]
     decline_walking: [very_slow_walk, child_walk, very_fast_walk, adult_walk, stairs_down]
@@ -148,7 +163,7 @@ timing:
 artefacts:
   # The least step that is not movement or noise. Heel strike shakes forces and moments hard.
   jump: {angle: 0.1, moment: 1.5, force: 1.0}
-  jump_ratio: 5  # times the unevenness of the steps around it
+  jump_ratio: 4  # times the sharpest bend nearby; a knee meeting its end stop reaches 3
   frozen_samples: 4  # rounding repeats a value two or three times at a turning point
   # The step that catches up with the movement after a freeze; more than any rounding.
   catch_up: {angle: 0.04, moment: 0.15, force: 0.12}
@@ -173,35 +188,53 @@ verdicts:
   dissent: 0.1  # a mend by shape is offered while at most this share looks sound
   unusual_share: 0.5  # a few odd strides are a fact of life
   # In order of precedence. `quorum`: whether one piece, one trial or the subject's task decides.
-  # `reach`: whether it explains later codes in its own columns, also in those derived from
-  # them, or in all columns.
+  # `silences`: what follows from it, as CODE or CODE.VARIANT. `reach`: whether it does so in its own
+  # columns, also in those derived from them, or in all. A fault of single pieces also keeps the
+  # later checks off those pieces.
   codes:
-    angle-in-degrees: {quorum: piece, reach: derived}
-    angle-wrapped: {quorum: piece, reach: derived}
-    angle-scale: {quorum: trial, reach: derived}
-    moment-scale: {quorum: trial, reach: column}
-    force-scale: {quorum: trial, reach: column}
-    sides-identical: {quorum: piece, reach: derived}
-    sides-swapped: {quorum: task, reach: all}
-    cycle-misaligned: {quorum: task, reach: all}
-    sign-flipped: {quorum: task, reach: derived}
-    segment-chain-broken: {quorum: task, reach: derived}
-    velocity-mismatch: {quorum: task, reach: column}
-  # What each code silences, as CODE or CODE.VARIANT.
-  # Faults of single pieces also keep later checks off those pieces.
-  silences:
-    angle-in-degrees: [angle-out-of-bounds, value-impossible, range-unusual, angle-wrapped,
-      signal-jump, signal-frozen, velocity-mismatch, segment-chain-broken.default]
-    angle-wrapped: [range-unusual, velocity-mismatch, segment-chain-broken.default]
-    angle-scale: [range-unusual, velocity-mismatch, segment-chain-broken.default]
-    moment-scale: [value-impossible, range-unusual, signal-jump, force-dropout]
-    force-scale: [value-impossible, range-unusual, signal-jump, force-dropout]
-    sides-identical: [range-unusual, velocity-mismatch, segment-chain-broken.default, force-dropout,
-      sign-flipped]
-    sides-swapped: [range-unusual, velocity-mismatch, segment-chain-broken.default, force-dropout,
-      sign-flipped, cycle-misaligned]
-    cycle-misaligned: [range-unusual, velocity-mismatch, segment-chain-broken.default, force-dropout,
-      sign-flipped]
-    sign-flipped: [value-impossible.one_way, range-unusual, velocity-mismatch, segment-chain-broken.default]
-    segment-chain-broken: [range-unusual, velocity-mismatch]
-    velocity-mismatch: [value-impossible, range-unusual]
+    angle-in-degrees:
+      quorum: piece
+      reach: derived
+      silences: [angle-out-of-bounds, value-impossible, range-unusual, angle-wrapped, signal-jump,
+        signal-frozen, velocity-mismatch, segment-chain-broken.default]
+    angle-wrapped:
+      quorum: piece
+      reach: derived
+      silences: [angle-out-of-bounds, value-impossible, range-unusual, signal-jump,
+        velocity-mismatch, segment-chain-broken.default]
+    angle-scale:
+      quorum: trial
+      reach: derived
+      silences: [range-unusual, velocity-mismatch, segment-chain-broken.default]
+    moment-scale: &scale
+      quorum: trial
+      reach: column
+      silences: [value-impossible, range-unusual, signal-jump, signal-frozen, force-dropout]
+    force-scale: *scale
+    zero-filled: {reach: derived, silences: [velocity-mismatch, segment-chain-broken.default]}
+    signal-frozen: {reach: derived, silences: [velocity-mismatch, segment-chain-broken.default]}
+    sides-identical:
+      quorum: piece
+      reach: derived
+      silences: [range-unusual, velocity-mismatch, segment-chain-broken.default, force-dropout,
+        sign-flipped]
+    sides-swapped:
+      quorum: task
+      reach: all
+      silences: [range-unusual, velocity-mismatch, segment-chain-broken.default, force-dropout,
+        sign-flipped.shape, sign-flipped.knee_moment, cycle-misaligned]
+    cycle-misaligned:
+      quorum: task
+      reach: all
+      silences: [range-unusual, velocity-mismatch, segment-chain-broken.default, force-dropout,
+        sign-flipped.shape, sign-flipped.knee_moment]
+    sign-flipped:
+      quorum: task
+      reach: derived
+      silences: [value-impossible.one_way, range-unusual, velocity-mismatch,
+        segment-chain-broken.default]
+    segment-chain-broken: {quorum: task, reach: derived, silences: [range-unusual, velocity-mismatch]}
+    velocity-mismatch:
+      quorum: task
+      reach: column
+      silences: [value-impossible, range-unusual]

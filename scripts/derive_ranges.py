@@ -21,7 +21,9 @@ POINTS = 26
 # The published SD is between people. It is widened to hold nearly everyone, and the margin adds
 # what differs between single strides, and between the models and marker sets of two labs.
 SDS = 2.5
-MARGINS = {"rad": np.radians(5), "Nm_kg": 0.15, "W_kg": 0.5, "BW": 0.05}
+MARGINS = {"rad": np.radians(5), "Nm_kg": 0.3, "W_kg": 0.5, "BW": 0.05}
+# A thigh marker set a little forward or back turns the whole curve.
+HIP_ROTATION_MARGIN = np.radians(20)
 # Strides differ in timing too, the other leg's most, as its strike is only near 50%.
 SLACK_PERCENT = {"ipsi": 4, "contra": 6}
 ALLOWED_OUTSIDE_PERCENT = 10
@@ -56,6 +58,8 @@ def _band(conditions: list[Condition], column: str, side: str) -> Band:
     means = np.array([resample(condition.mean[column], 101) for condition in having])
     sds = np.array([resample(condition.sd[column], 101) for condition in having])
     margin = next(size for unit, size in MARGINS.items() if column.endswith(unit))
+    if column.startswith("hip_rotation_angle"):
+        margin = HIP_ROTATION_MARGIN
     slack = np.arange(-SLACK_PERCENT[side], SLACK_PERCENT[side] + 1)
     percents = np.linspace(0, 100, POINTS).astype(int) + (50 if side == "contra" else 0)
     near = (percents[:, None] + slack) % 100

@@ -351,7 +351,7 @@ codes:
       In lab data, a value repeats for four samples or more and the curve then jumps to catch up, or
       several columns halt together in full movement, or a whole stride is constant. Rounding and a
       joint's end stop are reached and left smoothly, and are not reported. In sensor data, a channel
-      is frozen when it holds one value for a second while others move, or when all channels do.
+      is frozen when it holds one value for a second while others vary, or when all channels do.
     mend: Store NaN for those samples.
     wordings:
       default:
@@ -360,7 +360,7 @@ codes:
           {value:.4g} from row {row}.{also}
         fix: Store NaN for these samples, since they are no measurement.
       sensor:
-        message: "{names} holds one value for {rows} ({value:g} from row {row}) while the sensor moves."
+        message: "{names} holds one value for {rows} ({value:g} from row {row}) while other channels vary."
         fix: Check the sensor and the export. Set these samples to NaN, since they are no measurement.
       device:
         message: "Every channel holds one value for {rows} ({column} is {value:g} from row {row}), without a sensor's noise."

@@ -36,3 +36,7 @@ forms:
     source: sketch of an ankle that yields until the foot is lifted, with no push-off
     curves:
       ankle_dorsiflexion_angle: [2, -2, 0, 4, 7, 10, 13, 16, 19, 22, 25, 25, 19, 11, 7, 6, 6, 5, 4, 3, 2]
+  equinus_walk:
+    source: sketch of a spastic calf, which is stretched on landing and lifts the heel early
+    curves:
+      ankle_dorsiflexion_angle: [-12, -3, 2, 0, -4, -8, -10, -11, -12, -13, -17, -24, -31, -32, -28, -23, -19, -16, -15, -14, -12]

@@ -140,7 +140,9 @@ def _find_degrees(
         sized = (signal.range > math.pi) | (signal.peak > TURNS["whole"])
         wide = signal.range > 1.5 * math.pi
     else:
-        sized = outside | (signal.range > max(limits.beside_degrees, limits.range_ratio * typical))
+        # Outside gait, even the pelvis may move through a radian.
+        least = np.where(pieces.setting.gait, 0, limits.beside_degrees)
+        sized = outside | (signal.range > np.maximum(least, limits.range_ratio * typical))
         wide = signal.range > max(limits.beside_degrees, limits.range_ratio * typical)
     certain = plain | (beside & open_to & sized)
     mostly = _mostly_outside(signal)
@@ -187,8 +189,11 @@ def _find_offset(pieces: Pieces, marks: Marks, signal: Signal, suspects: Array) 
         first = lowest(turns)
         found = suspects & (first == highest(turns)) & (np.abs(first) == 1)
         found &= (signal.low - first * turn >= least) & (signal.high - first * turn <= most)
-        # A curve that only brushes its limit is not a turn away.
-        found &= np.abs(mean(signal.curve) - first * turn - centre) < math.pi / 3
+        # A curve that only brushes its limit, or is simply reversed, is not a turn away.
+        level = mean(signal.curve)
+        found &= np.abs(level - first * turn - centre) < np.fmin(
+            math.pi / 3, np.abs(level + centre)
+        )
         _flag_wrap(pieces, marks, signal, variant, found)
         suspects &= ~found
 
@@ -197,6 +202,8 @@ def _find_degrees_per_second(pieces: Pieces, marks: Marks, signal: Signal, besid
     """A velocity that has no angle to be compared with."""
     limits, most = thresholds().degrees, signal.column.limit.max
     alone = np.isnan(signal.gain) & signal.usable & (signal.scale == 1) & (most < math.inf)
+    for angle in pieces.related(signal, "angle"):
+        alone &= (angle.coverage == 0) | (angle.scale != 1)
     fast = alone & (signal.peak > limits.speed * np.where(beside, 1 / 4, 1))
     if fast.any():
         usual = quantile(np.abs(signal.curve), 0.8)

@@ -18,16 +18,23 @@ from locostd.rules.causes.arrays import (
 )
 from locostd.rules.causes.marks import Marks
 from locostd.rules.causes.pieces import Pieces
-from locostd.rules.causes.signals import HIP, MEASURED, PUSH_OFF, SUPPORT, Signal
+from locostd.rules.causes.signals import (
+    ANKLE,
+    DERIVED,
+    HIP,
+    KNEE,
+    MEASURED,
+    PUSH_OFF,
+    SUPPORT,
+    Signal,
+)
 from locostd.rules.causes.thresholds import thresholds
-
-_DERIVED = ("velocity", "acceleration", "power")
 
 
 def _spoil(pieces: Pieces, signal: Signal, which: Array, *, explains: bool = True) -> None:
     signal.spoiled |= which
     signal.explained |= which & explains
-    for derived in pieces.related(signal, *_DERIVED):
+    for derived in pieces.related(signal, *DERIVED):
         if derived is not signal:
             derived.spoiled |= which
             derived.explained |= which
@@ -41,15 +48,16 @@ def check_constants(pieces: Pieces, marks: Marks) -> None:
     if not any(mask.any() for mask in still.values()):
         return
     moving = pieces.stride | (pieces.cycle & setting.cyclic)
-    if not pieces.on_grid:
-        # With no cycle to go by, a dead hip or knee hides that the person walks.
-        lasting = pieces.lengths * pieces.step_s >= thresholds().pieces.stride_s
-        moving |= lasting & setting.gait & _any_moves(pieces)
+    # With no cycle to go by, a dead hip or knee would hide that the person walks.
+    walking = setting.gait & _any_moves(pieces)
+    moving |= walking & (pieces.lengths * pieces.step_s >= thresholds().pieces.stride_s)
     main = np.zeros(len(pieces), bool)
     optional = []
     for signal in sorted(signals, key=lambda s: s.column.dimension not in MEASURED):
         column, quantity = signal.column, signal.column.quantity
-        found = still[signal] & moving
+        found = still[signal] & (moving | (walking & (quantity.name in (HIP, KNEE, ANKLE))))
+        if quantity.name == SUPPORT and (ankle := pieces.find(PUSH_OFF, column.side)):
+            found |= (signal.peak == 0) & (ankle.peak > limits.loaded_ankle) & pieces.long
         if quantity.family == "assistance_moment" or not found.any():
             continue
         if quantity.motion in limits.may_be_constant:
@@ -157,7 +165,14 @@ def check_dropouts(pieces: Pieces, marks: Marks) -> None:
             idle = (np.abs(force.curve) < limits.unloaded) & (ankle.curve < -limits.loaded_ankle)
             points, share = count(idle), pieces.lengths / idle.shape[1]
             # One point may be the two signals' filters disagreeing at the strike.
-            under_load = (points >= 2) & force.usable & ankle.usable & pieces.long & ~found
+            under_load = (
+                (points >= 2)
+                & (force.range > 0)
+                & force.usable
+                & ankle.usable
+                & pieces.long
+                & ~found
+            )
             rows = np.where(found, rows, np.round(points * share))
             offsets = np.where(found, offsets, (idle.argmax(axis=1) * share).astype(np.intp))
             marks.flag("force-dropout", "ankle", force, under_load, rows=rows, offsets=offsets)
@@ -205,17 +220,24 @@ def check_jumps(pieces: Pieces, marks: Marks) -> None:
             continue
         samples = pieces.samples(signal, suspects)
         steps = np.diff(samples)
-        place = zeroed(np.abs(np.diff(steps))).argmax(axis=1) + 1
+        bends = np.abs(np.diff(steps))
+        place = zeroed(bends).argmax(axis=1) + 1
         core = around(steps, place, range(-3, 3))
         before, after = around(steps, place, range(-7, -3)), around(steps, place, range(3, 7))
         # The movement's own steps change evenly from those before to those after.
         early, late = mean(before), mean(after)
         early, late = np.where(np.isnan(early), late, early), np.where(np.isnan(late), early, late)
         excess = zeroed(core - early[:, None] - np.outer(late - early, np.arange(2.5, 8) / 10))
-        uneven = np.fmax(highest(before) - lowest(before), highest(after) - lowest(after))
+        uneven = highest(around(bends, place - 1, (*range(-12, -4), *range(5, 13))))
         path = np.cumsum(excess, axis=1)
         size = np.abs(path).max(axis=1)
-        found = (size > least) & (np.abs(excess).max(axis=1) > limits.jump_ratio * uneven)
+        found = (size > least) & (at(bends, place - 1) > limits.jump_ratio * uneven)
+        # A jump bends the curve one way and at once back. A sharp turn bends it only one way.
+        near = around(np.diff(steps), place - 1, range(-5, 6))
+        back = np.minimum(highest(near), -lowest(near)) > at(bends, place - 1) / 4
+        # At a piece's end only half of it may be there, so its bend alone has to show it.
+        at_end = np.isnan(before[:, -1] + after[:, 0])
+        found &= np.where(at_end, at(bends, place - 1) > least, back)
         if dimension != "angle":
             found &= np.abs(path[:, -1]) < size / 3  # landing is a step too, so only spikes count
         which = scatter(suspects, found)

@@ -14,10 +14,11 @@ from locostd.rules.causes.signs import reverse
 from locostd.rules.causes.thresholds import thresholds
 from locostd.standard.variables import RELATIVE_SIDES
 
-# Each segment, the one above it, and the joint between them with its sign.
+# Each segment, the one above it, and the joint between them with its sign. The knee comes first:
+# its own sign is sure, so it settles the thigh and the shank for the other two links.
 _LINKS = (
-    ("thigh_sagittal_angle", "pelvis_sagittal_angle", HIP, 1),
     ("shank_sagittal_angle", "thigh_sagittal_angle", KNEE, -1),
+    ("thigh_sagittal_angle", "pelvis_sagittal_angle", HIP, 1),
     ("foot_sagittal_angle", "shank_sagittal_angle", ANKLE, 1),
 )
 
@@ -67,43 +68,66 @@ def note_strays(pieces: Pieces) -> None:
 
 
 def check_chain(pieces: Pieces, marks: Marks) -> None:
-    """From the pelvis down, so that a reversed segment is mended before the link below it."""
     limits, code = thresholds().chain, "segment-chain-broken"
-    blamed: dict[Signal, Array] = {}
     for link in _links(pieces):
-        judged = np.logical_and.reduce([pieces.long, *(signal.usable for signal in link.members)])
         residual = link.residual()
+        judged = np.logical_and.reduce([pieces.long, *(signal.usable for signal in link.members)])
         judged &= ~np.isnan(residual)
-        if link.upper in blamed:
-            judged &= ~blamed[link.upper]
         broken = judged & (residual > link.tolerance)
-        # The pelvis moves so little that its reversal stays within the tolerance.
-        suspects: list[tuple[Signal, ...]] = []
         if link.upper and link.upper.column.side is None:
-            suspects.append((link.upper,))
+            # The pelvis moves so little that its reversal mostly stays within the tolerance.
+            mended = link.residual(link.upper)
+            closes = judged & (residual > limits.least) & (mended < limits.closes * residual)
+            closes &= ~link.upper.signed & (mended < link.tolerance)
+            marks.judge(
+                code, link.upper, judged, ~link.upper.signed & (residual < limits.closes * mended)
+            )
+            reverse(pieces, marks, link.upper, "reversed", closes, residual, code)
+            broken &= ~closes
         if broken.any():
-            suspects += [(signal,) for signal in link.members if (signal,) not in suspects]
-            suspects += [(link.lower, link.upper)] if link.upper else []
-        unexplained = judged & (residual > limits.least)
-        for culprits in suspects:
-            mended = link.residual(*culprits)
-            closes = unexplained & (mended < limits.closes * residual) & (mended < link.tolerance)
-            if culprits[0].column.side is None:
-                if link.lower.column.side == "ipsi":
-                    marks.judge(code, culprits[0], judged, residual < limits.closes * mended)
-            else:
-                closes &= broken
+            broken &= ~_reverse_culprits(pieces, marks, link, broken, residual)
+        moves = link.joint.range > thresholds().pieces.swinging
+        marks.judge(
+            code, link.lower, judged, moves & (residual < link.tolerance) & (link.lower.scale > 0)
+        )
+        marks.flag(code, "default", link.lower, broken, measure=residual)
+        for segment in link.members:
+            if segment is not link.joint and segment.column.side:
+                segment.signed |= judged & moves & link.joint.signed & ~broken
+                segment.spoiled |= broken  # so that one wrong segment breaks one link
+
+
+def _reverse_culprits(
+    pieces: Pieces, marks: Marks, link: _Link, broken: Array, residual: Array
+) -> Array:
+    """Mend the pieces in which reversing the joint, or else segments, closes the link."""
+    segments = [signal for signal in link.members if signal is not link.joint]
+    # Reversing the joint does the same as reversing its segments, so one of them must be known.
+    anchored = np.logical_or.reduce([segment.signed for segment in segments])
+    suspects = [(link.joint,), *((s,) for s in segments if s.column.side)]
+    suspects += [tuple(segments)] if len(segments) > 1 else []
+    explained = np.zeros(len(pieces), bool)
+    for culprits in suspects:
+        mended = link.residual(*culprits)
+        closes = (
+            broken
+            & ~explained
+            & (mended < np.minimum(link.tolerance, thresholds().chain.closes * residual))
+        )
+        if culprits == (link.joint,):
+            closes &= anchored & (link.joint.scale > 0) & (link.joint.column.quantity.name != KNEE)
+            marks.judge("sign-flipped", link.joint, closes, ~closes)
+            marks.retract_sound("sign-flipped", link.joint, closes)
+            reverse(pieces, marks, link.joint, "chain", closes, residual)
+        else:
             for culprit in culprits:
-                # A joint whose own shape is sound is not the one that is reversed.
                 closes &= ~culprit.signed
+            explained |= closes & ~(link.joint.signed | anchored)  # it cannot be told which
+            closes &= link.joint.signed | anchored
             for culprit in culprits:
-                if culprit is link.joint:
-                    marks.judge("sign-flipped", culprit, closes, ~closes)
-                    reverse(pieces, marks, culprit, "chain", closes, residual)
-                else:
-                    marks.judge(code, culprit, closes, ~closes)
-                    reverse(pieces, marks, culprit, "reversed", closes, residual, code)
-            unexplained &= ~closes
-        marks.judge(code, link.lower, judged, residual < link.tolerance)
-        blamed[link.lower] = broken & unexplained
-        marks.flag(code, "default", link.lower, blamed[link.lower], measure=residual)
+                marks.judge("segment-chain-broken", culprit, closes, ~closes)
+                reverse(
+                    pieces, marks, culprit, "reversed", closes, residual, "segment-chain-broken"
+                )
+        explained |= closes
+    return explained

@@ -12,7 +12,7 @@ import polars as pl
 from locostd.rules.causes.angle_units import DEGREE
 from locostd.rules.causes.factors import Factor, kinetic_factor, velocity_factor
 from locostd.rules.causes.kinetic_units import ANCHORS
-from locostd.rules.causes.signals import ANKLE, HIP, KNEE, SUPPORT, Column
+from locostd.rules.causes.signals import ANKLE, DERIVED, HIP, KNEE, SUPPORT, Column
 from locostd.rules.causes.trials import GROUP, TRIAL
 from locostd.rules.tally import EXAMPLES
 
@@ -61,7 +61,7 @@ class Charge:
 def telling_order(columns: Mapping[str, Column]) -> list[str]:
     def rank(column: Column) -> tuple[int, bool]:
         name = column.quantity.name
-        derived = column.quantity.measurement in ("velocity", "acceleration", "power")
+        derived = column.quantity.measurement in DERIVED
         place = _TELLING.index(name) if name in _TELLING else len(_TELLING) + derived
         return place, column.side == "contra"
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 
@@ -42,41 +43,63 @@ def compare_derivatives(pieces: Pieces) -> list[Comparison]:
     return comparisons
 
 
-def _compare(pieces: Pieces, source: Signal, derived: Signal) -> Comparison:
-    """Fit slope = a * derived + b * its second difference.
+@cache
+def _windows(points: int) -> Array:
+    """(points, windows): overlapping triangles, each a fifth of the piece wide."""
+    half = max(2, points // 10)
+    centres = np.arange(half - 1, points - half + 1, (half + 1) // 2)
+    return (1 - np.abs(np.arange(points)[:, None] - centres) / half).clip(0).astype(np.float32)
 
-    The second term takes up whatever smoothing or difference scheme made the derivative, which
-    leaves `1 / a` as its gain on slow movement, to about a part in a thousand.
-    """
+
+def _compare(pieces: Pieces, source: Signal, derived: Signal) -> Comparison:
     limits = thresholds().velocity
-    if pieces.on_grid:
-        every = pieces.width // source.curve.shape[1]
-        values, stored = source.curve, derived.curve
-    else:
-        every = max(1, pieces.width // 128)
-        values, stored = (pieces.stored(s.name)[:, ::every] for s in (source, derived))
     step_s = np.nan_to_num(pieces.step_s, nan=limits.nominal_cycle_s / (pieces.width - 1))
+    if pieces.on_grid:
+        gain, fit = _fit(source.curve, derived.curve)
+        gain *= step_s * (pieces.width // source.curve.shape[1])
+        # The coarse curves alias noise, so a gain near 150/149 is taken again from every sample.
+        miss = np.abs(gain - 1) / (grid_gain() - 1)
+        if (near := (miss > 1 / 3) & (miss < 4) & ~np.isnan(pieces.step_s)).any():
+            gain[near], fit[near] = _fit(*(pieces.samples(s, near) for s in (source, derived)))
+            gain[near] *= step_s[near]
+    else:
+        every = max(1, pieces.width // 256)
+        gain, fit = _fit(*(pieces.stored(s.name)[:, ::every] for s in (source, derived)))
+        gain *= step_s * every
+    derived.gain = np.where(fit > limits.follows, gain, np.nan)
+    derived.stray = (fit < limits.follows) | (gain < 0)
+    return Comparison(source, derived, gain, fit)
+
+
+def _fit(values: Array, stored: Array) -> tuple[Array, Array]:
+    """The gain of `stored` over the slope of `values` per sample, and their correlation.
+
+    This fits slope = a * stored + b * its second difference. The second term takes up whatever
+    smoothing or difference scheme made the derivative, which leaves the gain on slow movement, to
+    about a part in a thousand.
+    """
     slope, level = values[:, 2:] - values[:, :-2], stored[:, 1:-1].copy()
     bend = stored[:, 2:] + stored[:, :-2] - 2 * level
     missing = np.isnan(slope + bend)
     if missing.any():
         slope[missing] = level[missing] = bend[missing] = 0
-    pairs = (level, level), (level, bend), (bend, bend), (slope, level), (slope, bend)
-    ll, lb, bb, sl, sb = (dot(*pair).astype(np.float64) for pair in pairs)
+    # Averaging over a few points removes noise, and leaves the relation as it is.
+    windows = _windows(slope.shape[1])
+    slope, level, bend = ((terms @ windows).astype(np.float64) for terms in (slope, level, bend))
+    ll, lb, bb = dot(level, level), dot(level, bend), dot(bend, bend)
+    sl, sb, ss = dot(slope, level), dot(slope, bend), dot(slope, slope)
     # A pure sine's bend is a multiple of itself; then the exact derivative's b = a / 6 is assumed.
     pull = 1e-3 * bb
-    determinant = ll * (bb + pull) - lb * lb + pull * lb / 6
-    a = (sl * (bb + pull) - sb * lb) / determinant
+    a = (sl * (bb + pull) - sb * lb) / (ll * (bb + pull) - lb * lb + pull * lb / 6)
     b = (sb - a * lb + pull * a / 6) / (bb + pull)
-    energy = dot(slope, slope)
-    left = energy - 2 * (a * sl + b * sb) + a * a * ll + 2 * a * b * lb + b * b * bb
-    fit = np.sqrt(np.clip(1 - left / energy, 0, 1))
+    left = ss - 2 * (a * sl + b * sb) + a * a * ll + 2 * a * b * lb + b * b * bb
+    # Where the two do not even correlate, the second term must not make them fit.
+    plain = np.abs(sl) / np.sqrt(ss * ll)
+    fit = np.where(
+        plain > thresholds().velocity.follows, np.sqrt(1 - (left / ss).clip(0, 1)), plain
+    )
     fit[count(~missing) < thresholds().pieces.shortest - 2] = np.nan
-    gain = 2 * every * step_s / a
-    derived.gain = np.where(fit > limits.unrelated, gain, np.nan)
-    derived.stray = fit < limits.follows
-    derived.stray |= gain < 0
-    return Comparison(source, derived, gain, fit)
+    return 2 / a, fit
 
 
 def check_derivatives(pieces: Pieces, marks: Marks, comparisons: list[Comparison]) -> None:
@@ -86,7 +109,8 @@ def check_derivatives(pieces: Pieces, marks: Marks, comparisons: list[Comparison
     for comparison in comparisons:
         source, derived, fit = comparison.source, comparison.derived, comparison.fit
         gain = comparison.gain * derived.scale / source.scale
-        judged = source.usable & derived.usable & (source.range > limits.moving) & ~np.isnan(fit)
+        judged = source.usable & derived.usable & ~np.isnan(fit)
+        judged &= (source.range > limits.moving) | (fit > limits.grid_follows)
         # Out of the sagittal plane, a gyroscope's axis is not that of the segment's Euler angle.
         quantity = derived.column.quantity
         planar = quantity.family.startswith("joint") or quantity.motion.endswith("_sagittal")
@@ -99,7 +123,11 @@ def check_derivatives(pieces: Pieces, marks: Marks, comparisons: list[Comparison
             | (np.abs(gain - 1 / grid_gain()) < limits.grid_tolerance)
         )
         unrelated = judged & planar & (fit < limits.unrelated)
-        sound = close & (np.abs(gain - 1) < limits.grid_tolerance)
+        sound = (
+            follows
+            & ~scaled
+            & (np.abs(np.abs(gain - 1) - (grid_gain() - 1)) > 1.5 * limits.grid_tolerance)
+        )
         marks.judge("velocity-mismatch", derived, judged, sound)
         marks.flag_peak("velocity-mismatch", "default", derived, scaled & timed, gain)
         marks.flag_peak("velocity-mismatch", "untimed", derived, scaled & ~timed, gain)

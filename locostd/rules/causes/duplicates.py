@@ -106,7 +106,8 @@ def repeated_cycles(prints: pl.DataFrame, datatype: str) -> Iterator[Fault]:
         return
     # Under one key, a second copy is a fault of the key.
     repeated = repeated.unique(["fingerprint", "trial", "step"], keep="first", maintain_order=True)
-    originals = repeated.unique("fingerprint", keep="first")
+    # By name and not by place, so that reordering the rows blames the same copy.
+    originals = repeated.sort("subject", "task", "step", "row").unique("fingerprint", keep="first")
     copies = repeated.join(originals, "fingerprint", suffix="_first", maintain_order="left")
     copies = copies.filter(pl.col("row") != pl.col("row_first"))
     if not copies.is_empty():

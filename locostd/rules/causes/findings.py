@@ -48,7 +48,7 @@ def faults(
     for charge in charges:
         # A flipped sign is one cause, whichever evidence each task gave for it.
         variant = charge.variant if charge.code != "sign-flipped" else ""
-        key = charge.code, variant, charge.topic, _severity(charge), charge.subject
+        key = charge.code, variant, charge.topic, _severity(charge), _mend([charge]), charge.subject
         by_subject.setdefault(key, []).append(charge)
     pooled: dict[tuple[Any, ...], list[Charge]] = {}
     for key, some in by_subject.items():
@@ -65,12 +65,14 @@ def _severity(charge: Charge) -> Severity | None:
         return "warning" if able_bodied else "info"
     if charge.code == "angle-wrapped" and any(count.measure > 0 for count in charge.counts):
         return "error"  # it is past pi
-    if charge.variant == "large" and any(count.impossible for count in charge.counts):
+    # What silences an error is one itself, unless it is judged from a curve's shape.
+    sized = charge.code in ("angle-wrapped", "moment-scale", "force-scale", "velocity-mismatch")
+    if sized and any(count.impossible for count in charge.counts):
         return "error"
     return None
 
 
-def _part(charge: Charge) -> Part:
+def _part(charge: Charge, has_cycles: bool) -> Part:
     in_cycles = charge.code in _COUNTED_IN_CYCLES
     totals: dict[str, int] = {}
     for count in charge.counts:
@@ -84,7 +86,14 @@ def _part(charge: Charge) -> Part:
         for row, value in zip(count.example_rows, count.example_values, strict=True)
     )
     first_rows = tuple(sorted(row for count in lead for row in count.first_rows))
-    return Part(max(totals.values()), charge.subject, charge.task, tuple(examples), first_rows)
+    return Part(
+        max(totals.values()),
+        charge.subject,
+        charge.task,
+        tuple(examples),
+        first_rows if has_cycles else (),
+        tuple(totals.items()),
+    )
 
 
 def _targets(charge: Charge) -> Iterator[dict[str, Any]]:
@@ -132,9 +141,7 @@ def _fault(
         details["centres"] = {name: centre_of(columns[name].quantity.motion) for name in names}
     if first.code == "cycle-misaligned":
         details["strike_percent"] = round(lead.measure)
-    parts = [_part(charge) for charge in charges]
-    if table.datatype != "phase":
-        parts = [Part(part.count, part.subject, part.task, part.examples) for part in parts]
+    parts = [_part(charge, table.datatype == "phase") for charge in charges]
     words = _words(charges, table, columns[lead.column], names)
     words["or_run"] = _command(table.path, first.code, certain) if mend else "."
     return Fault(

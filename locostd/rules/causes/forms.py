@@ -37,10 +37,13 @@ def _bank(quantity: str, task: str | None, delays: tuple[int, ...]) -> Array:
     return np.stack([np.roll(bank, delay, axis=1) for delay in delays], axis=1).astype(np.float32)
 
 
-def fits(curves: Array, quantity: str, task: str | None, delays: range) -> Array:
+def fits(
+    curves: Array, quantity: str, task: str | None, delays: range, least_seen: float = 0.4
+) -> Array:
     """(delays, pieces): the best correlation with a form, delayed by that many points.
 
-    Where a curve has NaN, only the rest is compared, and only if that holds most of the form.
+    Where a curve has NaN, only the rest is compared, and only if that holds `least_seen` of the
+    form's variance.
     """
     bank = _bank(quantity, task, tuple(delays))
     flat, about_mean = bank.reshape(-1, bank.shape[2]), centred(curves)
@@ -50,7 +53,7 @@ def fits(curves: Array, quantity: str, task: str | None, delays: range) -> Array
     if (holed := missing.any(axis=1)).any():
         present = (~missing[holed]).astype(np.float32).T
         variance = flat**2 @ present - (flat @ present) ** 2 / present.sum(axis=0)
-        scores[:, holed] /= np.sqrt(np.where(variance > 0.4, variance, np.nan))
+        scores[:, holed] /= np.sqrt(np.where(variance > least_seen, variance, np.nan))
     return np.asarray(np.fmax.reduce(scores.reshape(*bank.shape[:2], -1), axis=0))
 
 
@@ -67,6 +70,18 @@ def fit_by_task(curves: Array, quantity: str, tasks: Array, slack_percent: float
         if (same := tasks == task).any():
             best[same] = best_fit(curves[same], quantity, task, slack_percent)
     return best
+
+
+def leaning(curves: Array, quantity: str, tasks: Array) -> Array:
+    """Above zero where whatever part there is fits the task better as it is than reversed."""
+    lean = np.full(len(curves), np.nan)
+    for task in thresholds().timing.forms:
+        if (same := tasks == task).any():
+            as_is, reversed_ = (
+                fits(s * curves[same], quantity, task, range(1), 0.01) for s in (1, -1)
+            )
+            lean[same] = (as_is - reversed_)[0]
+    return lean
 
 
 def from_strike(curves: Array, strike_percent: Array) -> Array:

@@ -20,7 +20,7 @@ ANCHORS = (SUPPORT, PUSH_OFF, HIP_MOMENT, KNEE_MOMENT)
 @dataclass(frozen=True)
 class _Size:
     signal: Signal
-    ratio: Array  # to the typical size
+    log_ratio: Array  # to the typical size
     decisive: Array  # wrong by itself, whatever the other columns hold
     whole: Array  # the piece holds enough of it to say that it is not too small
 
@@ -35,53 +35,65 @@ def _check(pieces: Pieces, marks: Marks, code: str, signals: Sequence[Signal]) -
     """A column that is plainly wrong takes along those that the same factor suits better."""
     if not signals:
         return
-    stride = pieces.stride
+    limits, stride = thresholds().scale, pieces.stride
     sizes = [_size(pieces, marks, signal, stride) for signal in signals]
-    logs = np.array([np.where(size.decisive, np.log(size.ratio), np.nan) for size in sizes])
+    logs = np.array([np.where(size.decisive, size.log_ratio, np.nan) for size in sizes])
     shared = mean(logs.T)
     for size in sizes:
-        signal, own = size.signal, np.log(size.ratio)
-        along = (np.abs(own - shared) < np.abs(own)) & ((shared > 0) | size.whole) & signal.usable
-        along &= np.abs(shared) > 1
-        found = size.decisive | along
-        judged = signal.usable & (size.whole | found)
-        marks.judge(code, signal, judged, ~found & (np.isnan(shared) | (np.abs(own) < 1)))
-        for variant, which in (("large", found & (own > 0)), ("small", found & (own < 0))):
-            marks.flag_peak(code, variant, signal, which, own)
-        signal.multiply(found, np.exp(-np.where(np.abs(own - shared) < 1.5, shared, own)))
+        signal, own = size.signal, size.log_ratio
+        usable = signal.usable & (signal.range > 0)
+        # How far toward the shared factor a column has to lie to be taken along.
+        needed = limits.along[signal.column.dimension] * np.abs(shared)
+        if signal.column.dimension == "power":
+            needed = np.maximum(needed, np.log(limits.power_varies))
+        along = (own * np.sign(shared) > needed) & ((shared > 0) | size.whole) & usable
+        found = size.decisive | (along & (np.abs(shared) > 1))
+        # Hip and knee work in swing too, so any part of them shows their scale.
+        telling = size.whole | (signal.column.quantity.name in (HIP_MOMENT, KNEE_MOMENT))
+        sound = ~found & telling & (np.abs(own) < np.fmax(1, np.abs(own - shared)))
+        marks.judge(code, signal, usable & (size.whole | found | sound), sound)
+        if found.any():
+            measure = np.where(size.decisive, own, shared)
+            for variant, which in (("large", measure > 0), ("small", measure < 0)):
+                marks.flag_peak(code, variant, signal, found & which, measure)
+            signal.multiply(found, np.exp(-np.where(np.abs(own - shared) < 1.5, shared, measure)))
 
 
 def _size(pieces: Pieces, marks: Marks, signal: Signal, stride: Array) -> _Size:
     limits, setting, column = thresholds().scale, pieces.setting, signal.column
-    quantity = column.quantity.name
+    quantity, usable = column.quantity.name, signal.usable & (signal.range > 0)
     covered = signal.coverage >= thresholds().pieces.covered
-    whole = stride & (signal.coverage > 0.5) & signal.usable
+    # Part of a cycle may be all swing, unless it is the part that follows the strike.
+    whole = stride & covered
+    if column.side == "ipsi" and not covered.all():
+        loading = signal.during(thresholds().signs.loading)
+        whole |= stride & pieces.cycle & (signal.coverage > 0.5) & ~np.isnan(loading)
     size = quantile(np.abs(signal.curve), limits.size_quantile)
-    effort = np.where(setting.flight, limits.flight_gain, 1)
-    ratio = size / (column.limit.typical * effort)
+    harder = setting.flight & (quantity != "grf_lateral")
+    typical = column.limit.typical * np.where(harder, limits.flight_gain, 1)
+    ratio = np.where(whole, size, np.maximum(size, signal.peak / limits.crest)) / typical
     if quantity == SUPPORT:
         # Over a stride each leg carries half the weight, at any speed.
-        ratio = np.where(stride & covered, 2 * np.abs(mean(signal.curve)), ratio)
+        ratio = np.where(pieces.cycle & stride & covered, 2 * np.abs(mean(signal.curve)), ratio)
     slack = np.where(np.isnan(setting.mass_kg) & bool(column.per_kg), limits.unknown_mass, 1)
     kind = "shear" if column.dimension == "force" and quantity != SUPPORT else column.dimension
-    # A short piece may be all impact, so there it takes more.
-    hard = np.where(stride & ~setting.flight & covered, 1, limits.flight_gain)
-    large = size > limits.too_large[kind] * slack * hard
-    large &= signal.range > 0  # one value throughout is a code for "missing"
+    # Outside walking, and in a piece that may be all impact, it takes more.
+    gentle = setting.gait & ~setting.flight & (pieces.lengths >= thresholds().pieces.shortest)
+    large = size > limits.too_large[kind] * slack * np.where(gentle, 1, limits.flight_gain)
     small = np.zeros(len(pieces), bool)
     if quantity in ANCHORS:
         least = limits.too_small_force if quantity == SUPPORT else limits.too_small_moment
         shortfall = least * slack * np.where(setting.assisted, limits.supported, 1)
-        small = whole & (ratio > 0) & (ratio * shortfall < 1)
-        small |= _all_tiny(pieces, signal, shortfall) & covered
+        small = whole & (ratio * shortfall < 1) & (signal.peak * shortfall < limits.spike * typical)
+        small = usable & (small | (_all_tiny(pieces, signal, shortfall) & covered))
         if quantity in (SUPPORT, PUSH_OFF) and (small & stride).any():
             small &= ~stride | _shows_a_stance(pieces, marks, signal, small & stride)
-        whole |= setting.cyclic & pieces.cycle & covered
-    elif column.quantity.family != "assistance_moment":
-        whole |= setting.cyclic & pieces.cycle & covered
-    else:
-        whole &= False  # a device may give as little as it likes
-    return _Size(signal, ratio, (large | small) & signal.usable, whole & signal.usable)
+    whole |= setting.cyclic & pieces.cycle & covered
+    whole &= (
+        column.quantity.family != "assistance_moment"
+    )  # a device may give as little as it likes
+    # One value throughout is not a measurement, and so is left to other checks.
+    return _Size(signal, np.log(ratio), (large | small) & usable & signal.usable, whole)
 
 
 def _all_tiny(pieces: Pieces, signal: Signal, shortfall: Array) -> Array:

@@ -13,6 +13,7 @@ from locostd.rules.causes.signals import Signal
 
 Test = tuple[str, str]  # a code and a column
 Kind = tuple[str, str, str]  # a code, a variant and a column
+PRESENT = "present"  # in place of a code: the pieces in which a column varies
 
 
 @dataclass(frozen=True)
@@ -90,6 +91,8 @@ class Marks:
             self.flag(code, variant, signal, which, measure=measure, offsets=offsets)
 
     def evidence(self, trials: pl.DataFrame) -> Evidence:
+        for signal in self.pieces.signals.values():
+            self.judge(PRESENT, signal, signal.range > 0, signal.signed)
         order = np.argsort(self.pieces.trials, kind="stable")
         present, borders = np.unique(self.pieces.trials[order], return_index=True)
 

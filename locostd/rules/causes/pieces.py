@@ -9,7 +9,7 @@ import numpy as np
 
 from locostd.rules.batch import Batch
 from locostd.rules.causes.arrays import Array
-from locostd.rules.causes.signals import HIP, KNEE, Column, Signal, survey
+from locostd.rules.causes.signals import ANKLE, HIP, KNEE, Column, Signal, survey
 from locostd.rules.causes.thresholds import thresholds
 from locostd.rules.causes.trials import Setting
 from locostd.standard.tables import points_per_cycle
@@ -81,10 +81,7 @@ class Pieces:
 
     def opposite(self, signal: Signal) -> Signal | None:
         """The same variable of the other leg."""
-        if (side := signal.column.side) is None:
-            return None
-        other = "contra" if side == "ipsi" else "ipsi"
-        return self.signals.get(f"{signal.column.quantity.name}_{other}_{signal.column.unit}")
+        return self.signals.get(signal.column.opposite)
 
     def related(self, signal: Signal, *measurements: str) -> list[Signal]:
         """Other measurements of the same motion and side, such as an angle's velocity."""
@@ -101,6 +98,17 @@ class Pieces:
         for column in columns:
             samples = self.stored(column.name).astype(np.float32)
             self.signals[column.name] = survey(column, samples, picks, mass_kg)
+        if not self.on_grid and self.cycle.any():
+            self.cycle &= self._closes()
+
+    def _closes(self) -> Array:
+        """A time table's `step` may number trials, or be cut by the batch. A cycle ends as it began."""
+        misses = np.full(len(self), np.nan)
+        for signal in self.each(HIP, KNEE) or self.each(ANKLE):
+            ahead = 2 * signal.curve[:, -1] - signal.curve[:, -2]
+            miss = np.abs(ahead - signal.curve[:, 0]) / signal.range
+            misses = np.fmax(misses, np.where(signal.kink < signal.range / 2, miss, np.nan))
+        return np.asarray(misses < thresholds().pieces.closes)
 
 
 def cycle_pieces(batch: Batch, trial_of_run: Array, setting: Setting) -> Pieces:
@@ -125,10 +133,12 @@ def stretch_pieces(batch: Batch, trial_of_run: Array, setting: Setting) -> Itera
     ends = starts + lengths - 1
     step_s = (time_s[ends] - time_s[starts]) / (lengths - 1)
     cycle = np.zeros(len(starts), bool)
-    if timed and batch.table.has("phase_ipsi"):
-        phase = batch.values("phase_ipsi")
-        advance = (phase[ends] - phase[starts]) * (lengths + 1) / (lengths - 1)
-        cycle = (advance >= 99) & (advance <= 110) & (lengths >= thresholds().pieces.shortest)
+    if timed and batch.table.has("step"):
+        borders = np.zeros(len(batch) + 1, bool)
+        borders[batch.runs.starts] = borders[-1] = True
+        cycle = borders[starts] & borders[ends + 1] & (batch.values("step")[starts] >= 0)
+        cycle &= lengths >= thresholds().pieces.shortest
+        cycle &= lengths * step_s >= thresholds().pieces.shortest_cycle_s
     trials = trial_of_run[np.searchsorted(batch.runs.starts, starts, side="right") - 1]
     sizes = np.searchsorted(_WIDTHS, lengths)
     for size in np.flatnonzero(np.bincount(sizes)):

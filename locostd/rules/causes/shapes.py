@@ -6,11 +6,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from locostd.rules.causes.arrays import Array, mean
-from locostd.rules.causes.forms import best_fit, fit_by_task, from_strike
+from locostd.rules.causes.arrays import Array, mean, scatter
+from locostd.rules.causes.forms import best_fit, fit_by_task, from_strike, leaning
 from locostd.rules.causes.marks import Marks
 from locostd.rules.causes.pieces import Pieces
-from locostd.rules.causes.signals import HIP, KNEE, KNEE_MOMENT, Signal
+from locostd.rules.causes.signals import HIP, KNEE, KNEE_MOMENT, PUSH_OFF, Signal
 from locostd.rules.causes.signs import settle
 from locostd.rules.causes.thresholds import ShapeTest, thresholds
 from locostd.rules.causes.timing import Timing
@@ -38,6 +38,8 @@ def check_shapes(pieces: Pieces, marks: Marks, timing: Timing) -> None:
         swapped = _find_swap(pieces, marks, readings, timing, test)
         for reading in readings:
             _judge(pieces, marks, reading, timing, test, swapped)
+    for signal in pieces.each(*limits.signs.shapes, PUSH_OFF):
+        _clear_parts(pieces, marks, signal, timing, cycles)
     walking = cycles & ~pieces.setting.flight & timing.confirmed
     _check_abductors(pieces, marks, timing, walking)
     _check_lateral_force(pieces, marks, timing, walking)
@@ -47,17 +49,23 @@ def _read(
     pieces: Pieces, signal: Signal, timing: Timing, cycles: Array, test: ShapeTest
 ) -> _Reading:
     quantity, wobble = signal.column.quantity.name, thresholds().timing.wobble
-    judged = cycles & signal.usable & (signal.range > test.range) & (signal.coverage > 0.55)
+    judged = (
+        cycles
+        & signal.usable
+        & (signal.range > test.range)
+        & (signal.coverage > thresholds().timing.coverage)
+    )
     as_is, reversed_, other_leg = np.full((3, len(pieces)), np.nan)
     if quantity == KNEE:
         judged &= ~signal.signed  # the rest have already told the time
     if not judged.any():
         return _Reading(signal, signal.curve, judged, as_is, reversed_, other_leg)
     curve = from_strike(signal.curve, timing.strike[signal.column.side])
-    as_is[judged] = best_fit(curve[judged], quantity, None, wobble)
-    # A curve that fits well as it is cannot fit better by the margin.
-    if (doubted := judged & ~(as_is > 1 - test.margin)).any():
+    as_is[judged] = fit_by_task(curve[judged], quantity, pieces.setting.task[judged], wobble)
+    # A curve that fits its task well as it is needs no other account.
+    if (doubted := judged & ~(as_is > thresholds().timing.fit)).any():
         tasks = pieces.setting.task[doubted]
+        as_is[doubted] = best_fit(curve[doubted], quantity, None, wobble)
         reversed_[doubted] = fit_by_task(-curve[doubted], quantity, tasks, wobble)
         other = timing.strike["ipsi" if signal.column.side == "contra" else "contra"]
         moved = from_strike(signal.curve[doubted], other[doubted])
@@ -96,6 +104,8 @@ def _judge(
     limits, signal = thresholds().signs, reading.signal
     quantity = signal.column.quantity.name
     wrong = (reading.reversed > test.fit) & (reading.reversed > reading.as_is + test.margin)
+    # A near-perfect match counts even where some other gait fits the curve passably as it is.
+    wrong |= (1 - reading.reversed) * limits.closer < np.minimum(1 - reading.as_is, limits.passable)
     sound = (reading.as_is > test.fit) & ~(reading.reversed > reading.as_is)
     variant, measure = "shape", reading.reversed
     if quantity == HIP:
@@ -110,6 +120,18 @@ def _judge(
     else:
         wrong &= timing.confirmed | ~(reading.other_leg > reading.reversed - limits.swap_margin)
     settle(pieces, marks, signal, variant, reading.judged & ~swapped, wrong, sound, measure)
+
+
+def _clear_parts(
+    pieces: Pieces, marks: Marks, signal: Signal, timing: Timing, cycles: Array
+) -> None:
+    """Part of a curve cannot accuse its column, but can keep it from sharing the other leg's blame."""
+    open_ = cycles & signal.usable & ~signal.signed & (signal.range > 0) & (signal.coverage < 1)
+    if open_.any():
+        curves = from_strike(signal.curve[open_], timing.strike[signal.column.side][open_])
+        lean = leaning(curves, signal.column.quantity.name, pieces.setting.task[open_])
+        sound = scatter(open_, lean > thresholds().signs.lean)
+        marks.judge("sign-flipped", signal, sound, sound)
 
 
 def _knee_moment(

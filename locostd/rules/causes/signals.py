@@ -18,6 +18,7 @@ PUSH_OFF, SUPPORT = "ankle_dorsiflexion_moment", "grf_vertical"
 
 # Measured signals, in which single samples can go wrong. The rest are derived from these.
 MEASURED = ("angle", "moment", "force")
+DERIVED = ("velocity", "acceleration", "power")
 
 
 @dataclass(frozen=True)
@@ -42,6 +43,15 @@ class Column:
         per_kg = unit_factor(usual, variable.unit, 1) if absolute else None
         limit = hard_limit(quantity)
         return cls(name, quantity, variable.side, variable.unit, unit.dimension, limit, per_kg)
+
+    @property
+    def opposite(self) -> str:
+        """The name of the other leg's column; empty for the midline."""
+        if self.side is None:
+            return ""
+        return str(
+            Variable(self.quantity.name, "contra" if self.side == "ipsi" else "ipsi", self.unit)
+        )
 
     @property
     def is_heading(self) -> bool:

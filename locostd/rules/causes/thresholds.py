@@ -15,6 +15,8 @@ class _Pieces(Model):
     longest_s: float
     gap_steps: float
     shortest: int
+    shortest_cycle_s: float
+    closes: float
     stride_s: float
     swinging: float
     covered: float
@@ -49,6 +51,10 @@ class _Mistake(Model):
 class _Scale(Model):
     size_quantile: float
     too_large: dict[str, float]
+    crest: float
+    spike: float
+    along: dict[str, float]
+    power_varies: float
     flight_gain: float
     too_small_moment: float
     too_small_force: float
@@ -106,6 +112,9 @@ class _Signs(Model):
     single_stance: Span
     late_swing: Span
     shapes: dict[str, ShapeTest]
+    closer: float
+    passable: float
+    lean: float
     swap_margin: float
 
 
@@ -113,6 +122,8 @@ class _Timing(Model):
     fit: float
     excuse: float
     knee_range: float
+    flexed_hip: float
+    coverage: float
     push_off: float
     load: float
     contact: float
@@ -145,7 +156,8 @@ class _Masses(Model):
 
 
 class _Weighing(Model):
-    quorum: Literal["piece", "trial", "task"]
+    quorum: Literal["piece", "trial", "task"] | None = None  # None: every mark stands
+    silences: tuple[str, ...]
     reach: Literal["column", "derived", "all"]
 
 
@@ -157,7 +169,6 @@ class _Verdicts(Model):
     dissent: float
     unusual_share: float
     codes: dict[str, _Weighing]
-    silences: dict[str, tuple[str, ...]]
 
 
 class Thresholds(Model):

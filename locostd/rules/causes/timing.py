@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from locostd.rules.causes.arrays import Array, at, count, scatter
+from locostd.rules.causes.arrays import Array, at, count, mean, scatter
 from locostd.rules.causes.forms import best_fit, fit_by_task, fits, from_strike
 from locostd.rules.causes.marks import Marks
 from locostd.rules.causes.pieces import Pieces
@@ -81,9 +81,32 @@ def _clock(pieces: Pieces, signal: Signal, cycles: Array) -> _Clock:
         strike = np.where(judged, _onset(signal), np.nan)
     else:
         judged &= signal.range > (limits.knee_range if quantity == KNEE else limits.push_off)
-        strike = _matched(pieces, signal, judged & (signal.coverage > 0.55))
+        strike = _matched(pieces, signal, judged & (signal.coverage > limits.coverage))
+    if quantity == KNEE and (hip := pieces.find(HIP, side)):
+        # A hip that is flexed on average cannot be reversed, so it can stand in for a stiff knee.
+        flexed = (mean(hip.curve) > limits.flexed_hip) & (hip.range > limits.knee_range / 2)
+        stiff = cycles & signal.usable & (signal.range <= limits.knee_range) & hip.usable & flexed
+        if stiff.any():
+            by_hip = _signed(_matched(pieces, hip, stiff) - EXPECTED[side])
+            return _with_hip(_read_clock(pieces, signal, strike), by_hip)
+    return _read_clock(pieces, signal, strike)
+
+
+def _with_hip(clock: _Clock, delay: Array) -> _Clock:
+    late = _tolerance(clock.signal)
+    either = np.where(np.isnan(delay), clock.delay, delay)
+    return _Clock(clock.signal, either, np.abs(either) <= late, clock.off | (np.abs(delay) > late))
+
+
+def _tolerance(signal: Signal) -> float:
+    limits, column = thresholds().timing, signal.column
+    return limits.late[column.quantity.name] + (limits.asymmetry if column.side == "contra" else 0)
+
+
+def _read_clock(pieces: Pieces, signal: Signal, strike: Array) -> _Clock:
+    limits, quantity, side = thresholds().timing, signal.column.quantity.name, signal.column.side
     delay = _signed(strike - EXPECTED[side])
-    late = limits.late[quantity] + (limits.asymmetry if side == "contra" else 0)
+    late = _tolerance(signal)
     off = np.abs(delay) > late
     if quantity != SUPPORT and off.any():
         # Another gait than the label says may fit as well, and on time.

@@ -7,7 +7,8 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 import polars as pl
 
-from locostd.rules.causes.marks import Evidence
+from locostd.rules.causes.follow_ons import without_follow_ons
+from locostd.rules.causes.marks import PRESENT, Evidence
 from locostd.rules.causes.signals import Column
 from locostd.rules.causes.thresholds import thresholds
 from locostd.rules.causes.trials import GROUP, TRIAL
@@ -15,7 +16,7 @@ from locostd.rules.causes.trials import GROUP, TRIAL
 _TEST = ["code", "column"]
 # Degrees are plain from one piece, but these forms of the evidence need most of a trial.
 _WEAK = ("scattered", "likely", "speed")
-_DERIVED = ("velocity", "acceleration", "power")
+_SHARED_BY_LEGS = ("sign-flipped", "moment-scale", "force-scale", "velocity-mismatch")
 
 
 def number_trials(evidence: Sequence[Evidence]) -> pl.DataFrame:
@@ -42,14 +43,24 @@ def weigh(
     hits = _hits(evidence, trials)
     if hits.is_empty():
         return hits
-    voting = [*thresholds().verdicts.codes, "range-unusual"]
-    votes = hits.filter(pl.col("code").is_in(voting))
-    tallies = _tallies(evidence, trials, set(votes.select(_TEST).unique().rows()))
-    standing = _vote(votes, tallies, every_cycle_counts) if votes.height else votes
+    codes = thresholds().verdicts.codes
+    voting = [*(code for code, weighing in codes.items() if weighing.quorum), "range-unusual"]
+    standing = hits.filter(pl.col("code").is_in(voting))
+    if not standing.is_empty():
+        tests = set(standing.select(_TEST).unique().rows())
+        shared = [(code, columns[name].opposite) for code, name in tests if code in _SHARED_BY_LEGS]
+        tests |= {(asked, name) for code, name in shared if name for asked in (code, PRESENT)}
+        tallies = _tallies(evidence, trials, tests)
+        standing = _vote(standing, tallies, every_cycle_counts)
+        standing = _with_other_legs(standing, tallies, trials, columns)
     others = hits.filter(~pl.col("code").is_in(voting)).with_columns(scope=pl.lit("group"))
     accused = pl.concat([standing, others], how="diagonal")
     labels = trials.filter(pl.col("place") == pl.col("trial")).select("trial", *TRIAL, "mass_kg")
-    return _silence(accused, columns).join(labels, "trial").sort("row", "column", "code", "variant")
+    return (
+        without_follow_ons(accused, columns)
+        .join(labels, "trial")
+        .sort("row", "column", "code", "variant")
+    )
 
 
 def _offsets(evidence: Sequence[Evidence]) -> list[int]:
@@ -170,47 +181,44 @@ def _vote(votes: pl.DataFrame, tallies: pl.DataFrame, every_cycle_counts: bool) 
     return table.select(*votes.columns, "scope", "group_judged")
 
 
-def _reached(column: Column, reach: str, columns: Mapping[str, Column]) -> list[str]:
-    if reach == "all":
-        return list(columns)
-    derived = (
-        other.name
-        for other in columns.values()
-        if (other.quantity.motion, other.side) == (column.quantity.motion, column.side)
-        and other.quantity.measurement in _DERIVED
-    )
-    return [column.name, *derived] if reach == "derived" else [column.name]
+def _with_other_legs(
+    standing: pl.DataFrame,
+    tallies: pl.DataFrame,
+    trials: pl.DataFrame,
+    columns: Mapping[str, Column],
+) -> pl.DataFrame:
+    """Take in the other side's column where it has values, but too few to be judged.
 
-
-def _silence(accused: pl.DataFrame, columns: Mapping[str, Column]) -> pl.DataFrame:
-    """Drop what a cause explains. `impossible` notes where that includes impossible values."""
-    limits = thresholds().verdicts
-    impossible = (pl.col("code") == "value-impossible").any().over("group", "column")
-    accused = accused.with_columns(impossible=impossible)
-    for code, weighing in limits.codes.items():
-        causes = accused.filter(pl.col("code") == code).select("group", "column").unique()
-        if causes.is_empty():
-            continue
-        silenced = limits.silences[code]
-        follows = pl.col("code").is_in(silenced)
-        follows |= pl.concat_str("code", "variant", separator=".").is_in(silenced)
-        names = causes["column"].unique().to_list()
-        # The chain is reported at a segment, whichever of its members is at fault.
-        segments = [name for name in columns if columns[name].quantity.family == "limb_angle"]
-        pairs = {
-            (cause, effect, chain)
-            for cause in names
-            for chain, effects in (
-                (False, _reached(columns[cause], weighing.reach, columns)),
-                (True, segments if columns[cause].dimension == "angle" else []),
-            )
-            for effect in effects
-        }
-        reach = pl.DataFrame(list(pairs), schema=["column", "effect", "chain"], orient="row")
-        explained = causes.join(reach, "column").select("group", "chain", column="effect").unique()
-        effects = accused.filter(follows).with_columns(
-            chain=pl.col("code") == "segment-chain-broken"
+    Overground, the contra columns often hold only a swing or half a stance. Left out, they would
+    stay wrong after the mend.
+    """
+    opposite = {
+        name: column.opposite for name, column in columns.items() if column.opposite in columns
+    }
+    leads = (
+        standing.filter(
+            pl.col("code").is_in(_SHARED_BY_LEGS),
+            pl.col("scope").is_in(["group", "leg"]),
+            pl.col("column").is_in(list(opposite)),
+            ~pl.col("variant").is_in(["weight", "unrelated"]),
         )
-        left = effects.join(explained, ["group", "column", "chain"], how="anti").drop("chain")
-        accused = pl.concat([accused.filter(~follows), left])
-    return accused
+        .sort("row")
+        .unique([*_TEST, "leg"], keep="first")
+    )
+    if leads.is_empty():
+        return standing
+    leads = leads.with_columns(pl.col("column").replace_strict(opposite), lead_leg="leg")
+    having = tallies.filter(pl.col("code") == PRESENT).select("column", "group", "leg", "trial")
+    having = having.sort("trial").unique(["column", "leg"], keep="first")
+    others = leads.drop("leg", "trial").join(having, ["column", "group"])
+    # A fault of one leg shows in the contra columns of the other leg's cycles.
+    others = others.filter((pl.col("scope") == "group") | (pl.col("leg") != pl.col("lead_leg")))
+    cleared = tallies.filter(pl.col("sound") > 0)
+    for scope in ("group", "leg"):
+        keys = [*_TEST, scope]
+        settled = pl.concat([cleared.select(keys), standing.select(keys)]).unique()
+        others = others.join(
+            settled.with_columns(scope=pl.lit(scope)), [*keys, "scope"], how="anti"
+        )
+    others = others.sort("row").unique([*_TEST, "leg"], keep="first")
+    return pl.concat([standing, others.select(standing.columns)])
