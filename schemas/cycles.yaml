@@ -16,6 +16,7 @@ contact:
   noise_multiple: 4        # on a noisy plate, this many standard deviations instead
   largest_offset_n: 100    # a steady reading above this is a load, not a plate's drift
   offset_share_of_peak: 0.25  # the same for a small child, whose whole weight is near 100 N
+  least_unloaded_share: 0.15  # fewer low samples are the flanks of a file cropped to one stance
   negligible_offset_n: 2   # about the resolution of a plate
   least_peak_n: 50         # belts and floors shake a plate by less
   least_peak_bw: 0.2       # a toe that brushes the plate carries less

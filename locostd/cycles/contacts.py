@@ -43,14 +43,12 @@ def _unloaded(vertical_n: Floats) -> tuple[float, float]:
     quiet = vertical_n[
         np.abs(vertical_n) < min(limits.largest_offset_n, limits.offset_share_of_peak * peak_n)
     ]
-    if quiet.size == 0:
+    if quiet.size <= limits.least_unloaded_share * np.count_nonzero(np.isfinite(vertical_n)):
         return 0.0, 0.0
+    # Sorting is several times faster than partitioning where most samples are equal.
     middle = quiet.size // 2
-    level = np.partition(quiet, middle)[middle]
-    noise = np.partition(np.abs(quiet - level), middle)[middle] * _DEVIATIONS_PER_MAD
-    # In a file cropped to one stance, the low samples are its flanks and tell nothing of zero.
-    if quiet.size < 0.1 * np.count_nonzero(np.isfinite(vertical_n)):
-        return 0.0, 0.0
+    level = np.sort(quiet)[middle]
+    noise = np.sort(np.abs(quiet - level))[middle] * _DEVIATIONS_PER_MAD
     return float(level), float(noise)
 
 

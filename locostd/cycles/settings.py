@@ -21,6 +21,7 @@ class ContactSettings(Model):
     noise_multiple: float
     largest_offset_n: float
     offset_share_of_peak: float
+    least_unloaded_share: float
     negligible_offset_n: float
     least_peak_n: float
     least_peak_bw: float

@@ -8,7 +8,6 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 import polars as pl
-from numpy.typing import NDArray
 
 from locostd.cycles import columns
 from locostd.cycles.banks import OTHER, Bank, make_banks
@@ -125,10 +124,6 @@ def _frame(named: Mapping[str, pl.Series | np.ndarray]) -> pl.DataFrame:
     return pl.DataFrame([pl.Series(name, values) for name, values in named.items()])
 
 
-def _side_column(is_left: NDArray[np.bool_]) -> pl.Series:
-    return pl.Series(["right", "left"]).gather(is_left.astype(np.uint32))
-
-
 def _thinned(bank: Bank, main: Bank, log: list[Change]) -> Bank:
     """The bank, without what would alias at the rate of the time table."""
     rate_hz, new_rate_hz = (float(f"{1 / step_s:.6g}") for step_s in (bank.step_s, main.step_s))
@@ -182,7 +177,7 @@ def _cycle_columns(sides: Sequence[Side], first_step: int) -> dict[str, pl.Serie
     points = points_per_cycle()
     return {
         "step": np.arange(first_step, first_step + len(sides), dtype=np.int64).repeat(points),
-        "reference_side": _side_column(np.repeat([side == "left" for side in sides], points)),
+        "reference_side": pl.Series([side for side in sides for _ in range(points)]),
         "phase_ipsi": np.tile(np.arange(points) / (points - 1) * 100, len(sides)),
     }
 
