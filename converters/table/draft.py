@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Collection
+from contextlib import suppress
 from dataclasses import dataclass
 from itertools import pairwise
 from pathlib import Path
@@ -12,7 +13,9 @@ from typing import Any
 import polars as pl
 
 from locostd.errors import MissingOptionError, SourceError
+from locostd.reading.faults import WhichSheetError
 from locostd.reading.opening import open_table
+from locostd.reading.options import TableOptions
 from locostd.reading.table import SourceTable
 from locostd.recording import Trial
 
@@ -23,7 +26,15 @@ from .sheet import Names
 from .vocabulary import vocabulary, words_of
 
 _MOST_LABELS = 500
+_MOST_SHEETS = 12
 _FEWEST_SAMPLES = 9
+
+# How the drafts of a trial's tables combine.
+_HOW_TO_READ = ("sheet", "time", "time_unit", "variable_column", "value_column")
+_ADDED_UP = ("columns", "units", "sensors")
+_SHARED = ("curves", "events", "negate")
+
+_Place = tuple[Path, str | None]
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,29 +62,43 @@ class _Look:
 
 def draft_table(trial: Trial) -> dict[str, Any]:
     """Empty where no file looks like signals, as with a lab's notes or list of participants."""
-    drafts, events = {}, {}
+    drafts: dict[_Place, dict[str, Any]] = {}
+    events = {}
     for path in trial.files:
         try:
-            look = _look(path)
+            looks = _looks(path)
         except MissingOptionError as error:
             return {error.option: None, "columns": None}
         except SourceError:
             continue
-        if len(trial.files) > 1 and holds_events(path):
-            pattern = re.sub(re.escape(trial.name), "{trial}", path.name, count=1)
-            events = {"events": {"file": pattern, **(_events(look) or {"right_strike": None})}}
-        elif draft := _draft(look):
-            drafts[path] = draft
+        for sheet, look in looks.items():
+            if len(trial.files) > 1 and holds_events(path):
+                pattern = re.sub(re.escape(trial.name), "{trial}", path.name, count=1)
+                events = {"events": {"file": pattern, **(_events(look) or {"right_strike": None})}}
+            elif draft := _draft(look, sheet or path.stem):
+                drafts[path, sheet] = ({"sheet": sheet} if sheet else {}) | draft
     return _merged(trial, drafts) | events if drafts else {}
 
 
-def _look(path: Path) -> _Look:
-    table = open_table(path, number_repeats=True)
+def _looks(path: Path) -> dict[str | None, _Look]:
+    """The file's one table, or those of its sheets that can be read."""
+    try:
+        return {None: _look(path, None)}
+    except WhichSheetError as error:
+        looks: dict[str | None, _Look] = {}
+        for sheet in error.sheets[:_MOST_SHEETS]:
+            with suppress(SourceError):
+                looks[sheet] = _look(path, sheet)
+        return looks
+
+
+def _look(path: Path, sheet: str | None) -> _Look:
+    table = open_table(path, TableOptions(sheet=sheet), number_repeats=True)
     first = next(table.batches(table.numeric), None)
     return _Look(table, (first or table.read(table.numeric)).frame)
 
 
-def _draft(look: _Look) -> dict[str, Any]:
+def _draft(look: _Look, title: str) -> dict[str, Any]:
     known, table = vocabulary(), look.table
     if max(look.start.height, len(table.numeric)) < _FEWEST_SAMPLES:
         return {}
@@ -84,23 +109,19 @@ def _draft(look: _Look) -> dict[str, Any]:
     points = point_columns(Names(table.path, table.columns), "*", bare=True)
     wide = len(points) in (51, 101)
     is_curves = wide or percent is not None or _looks_normalised(look)
-    sided = not (is_curves and side)
 
     names = [re.sub(r" #\d+$", "", name) for name in table.columns if name in table.numeric]
     if wide and (family := re.sub(r"\d+(?:[.,]\d+)?", "*", next(iter(points)))) != "*":
         names = [re.sub(r"\d+(?:[.,]\d+)?", "*", name) for name in names] or [family]
-    draft = propose_columns(dict.fromkeys(names), table.units, sided=sided)
+    draft = propose_columns(dict.fromkeys(names), table.units, sided=not is_curves, context=title)
     labels = look.texts(without=(side, participant, trial, cycle))
     # A table of curves or samples has few labels, each on many rows or beside many numbers.
     repeats = wide or (0 < len(labels) <= 4 and look.start.height > 20 * len(look.labels(labels)))
-    if (
-        not draft
-        and labels
-        and repeats
-        and (draft := propose_columns(look.labels(labels), {}, sided=sided))
-    ):
+    if not draft and labels and repeats:
+        context = " ".join((title, *labels))
+        draft = propose_columns(look.labels(labels), {}, sided=not is_curves, context=context)
         value = {} if wide else {"value_column": look.named({"value"})}
-        draft = {"variable_column": labels, **value, **draft}
+        draft = draft and {"variable_column": labels, **value, **draft}
     if not is_curves and (sensors := propose_sensors(names, table.units)):
         draft["sensors"] = sensors
     if not draft:
@@ -161,26 +182,25 @@ def _events(look: _Look) -> dict[str, Any]:
     return {}
 
 
-def _merged(trial: Trial, drafts: dict[Path, dict[str, Any]]) -> dict[str, Any]:
-    """One mapping where the files differ only in their columns, else a part for each."""
-    merged: dict[str, Any] = {}
-    own = ("columns", "units", "sensors")
-    first = next(iter(drafts.values()))
-    for draft in drafts.values():
-        clocks = [{k: d.get(k, "") for k in ("time", "time_unit")} for d in (draft, first)]
-        repeated = any(
-            set(draft.get(k, ())) & set(merged.get(k, ())) for k in ("columns", "sensors")
-        )
-        if repeated or clocks[0] != clocks[1] or (len(drafts) > 1 and "rate_hz" in draft):
-            break
-        merged |= {k: merged.get(k, {}) | v if k in own else v for k, v in draft.items()}
-    else:
+def _merged(trial: Trial, drafts: dict[_Place, dict[str, Any]]) -> dict[str, Any]:
+    """One mapping where the tables differ only in their columns, else a part for each."""
+    first, *others = drafts.values()
+    if not others:
+        return first
+    if "sheet" in first and all(d.get("columns") == first.get("columns") for d in others):
+        return first | {"sheet": None}  # each sheet is a trial or a person of its own
+    clocks = {repr([draft.get(key) for key in _HOW_TO_READ]) for draft in drafts.values()}
+    names = [
+        name for d in drafts.values() for key in ("columns", "sensors") for name in d.get(key, ())
+    ]
+    if len(clocks) == 1 and len(set(names)) == len(names) and "rate_hz" not in first:
+        merged: dict[str, Any] = {}
+        for draft in drafts.values():
+            merged |= {k: merged.get(k, {}) | v if k in _ADDED_UP else v for k, v in draft.items()}
         return merged
-    shared: dict[str, Any] = {
-        k: d.pop(k) for d in drafts.values() for k in ("curves", "events", "negate") if k in d
-    }
+    shared: dict[str, Any] = {k: d.pop(k) for d in drafts.values() for k in _SHARED if k in d}
     parts = [
         {"file": re.sub(re.escape(trial.name), "*", path.name, count=1), **draft}
-        for path, draft in drafts.items()
+        for (path, _), draft in drafts.items()
     ]
     return {"parts": parts, **shared}

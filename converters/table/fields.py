@@ -4,7 +4,22 @@ from __future__ import annotations
 
 from typing import Annotated, Any, Literal
 
-from pydantic import BeforeValidator, Field
+from pydantic import BeforeValidator, Field, model_validator
+
+from locostd.standard.loading import Model
+from locostd.standard.spelling import did_you_mean
+
+
+class Section(Model):
+    """A nested part of the mapping, which suggests the key that a mistyped one was meant to be."""
+
+    @model_validator(mode="before")
+    @classmethod
+    def _known_keys(cls, given: Any) -> Any:
+        for key in given if isinstance(given, dict) else ():
+            if key not in cls.model_fields:
+                raise ValueError(f"there is no option {key}.{did_you_mean(key, cls.model_fields)}")
+        return given
 
 
 def _as_list(value: Any) -> Any:

@@ -110,8 +110,11 @@ def open_sources(trial: Trial, options: TableMapping) -> tuple[list[Source], Sou
     return sources, _open(listed or files[0], layout, options)
 
 
-def by_variable(sheet: Sheet, options: TableMapping) -> Iterator[Sheet]:
-    """A long or wide table as one sheet for each mapped variable. Any other table as it is."""
+def by_variable(sheet: Sheet, options: TableMapping, *, alone: bool) -> Iterator[Sheet]:
+    """A long or wide table as one sheet for each mapped variable. Any other table as it is.
+
+    A table that is `alone` must hold every variable.
+    """
     layout = sheet.layout
     if not layout.variable_column:
         yield sheet
@@ -119,6 +122,8 @@ def by_variable(sheet: Sheet, options: TableMapping) -> Iterator[Sheet]:
     labels = sheet.labels(layout.variable_column, "variable_column")
     found = Names(sheet.path, labels.drop_nulls().unique(maintain_order=True))
     for key, meaning in layout.meanings().items():
+        if not alone and layout is options and not found.matching(key):
+            continue
         rows = sheet.rows(labels.eq(found.require(key, "columns")).arg_true().to_numpy())
         if options.curves and options.curves.wide:
             yield replace(rows, mapped={key: meaning})

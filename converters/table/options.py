@@ -13,7 +13,7 @@ from locostd.standard.spelling import SNAKE_CASE, did_you_mean
 from locostd.standard.units import units
 from locostd.standard.variables import find_quantity, quantities
 
-from .fields import TIME_UNITS, Name, Names, TimeUnit, Words, as_text, from_commas
+from .fields import TIME_UNITS, Name, Names, Section, TimeUnit, Words, as_text, from_commas
 from .meaning import Column, Meaning, dimension
 from .sections import CurveMapping, EventMapping, SensorMapping
 
@@ -105,7 +105,7 @@ class Layout(Signals, TableOptions):
         return sensors
 
 
-class Part(Layout):
+class Part(Layout, Section):
     """A file or sheet that differs from the rest. It inherits all but `columns` and `sensors`."""
 
     file: str = Field("*", description="A pattern for the file's name, such as *_forces.csv")

@@ -40,16 +40,17 @@ def propose_columns(
     *,
     axes: tuple[str, ...] = (),
     sided: bool = True,
+    context: str = "",
 ) -> dict[str, Any]:
     """`columns`, `units` and `negate` for the names that look like signals; empty if none does.
 
     `axes` are a format's usual components for the three planes. Without `sided`, the table says
-    elsewhere which leg a row is of.
+    elsewhere which leg a row is of. `context`, such as the sheet's name, may say what is measured.
     """
     columns: dict[str, Any] = {}
     unknown: dict[str, None] = {}
     for name in names:
-        quantity = _quantity(name, axes)
+        quantity = _quantity(name, axes, context)
         if quantity is None:
             continue
         if not quantity:
@@ -116,7 +117,11 @@ def propose_events(names: Iterable[str]) -> dict[str, str]:
     return events
 
 
-def _quantity(name: str, axes: tuple[str, ...]) -> str | None:
+def _measurement(words: set[str]) -> str | None:
+    return next((name for name, known in vocabulary().measurements.items() if known & words), None)
+
+
+def _quantity(name: str, axes: tuple[str, ...], context: str) -> str | None:
     """The quantity; empty for a signal whose direction only the user knows; None for no signal."""
     known = vocabulary()
     words = set(words_of(re.sub(r"^([LRlr])(?=hip|knee|ankle|HIP|KNEE|ANKLE|GRF)", r"\1_", name)))
@@ -128,9 +133,7 @@ def _quantity(name: str, axes: tuple[str, ...]) -> str | None:
         return next(named, "" if words & known.axes else None)
     if len(parts) != 1 or words & known.force:
         return None
-    measurement = next(
-        (m for m, spellings in known.measurements.items() if spellings & words), None
-    )
+    measurement = _measurement(words)
     planes = [i for i, spellings in enumerate(known.planes) if spellings & words]
     if not planes and words & known.axes:
         # The components of a power are not those of the planes in every lab's software.
@@ -145,5 +148,7 @@ def _quantity(name: str, axes: tuple[str, ...]) -> str | None:
     bare = words <= parts[0].words | known.sides["left"] | known.sides["right"]
     if plane >= len(parts[0].planes) or not (planes or measurement or bare):
         return None
-    quantity = f"{parts[0].planes[plane]}_{measurement or 'angle'}"
+    quantity = (
+        f"{parts[0].planes[plane]}_{measurement or _measurement(set(words_of(context))) or 'angle'}"
+    )
     return quantity if find_quantity(quantity) else None

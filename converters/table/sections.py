@@ -7,15 +7,14 @@ from typing import Any, Literal, Self
 from pydantic import ConfigDict, Field, field_validator, model_validator
 
 from locostd.reading.options import TableOptions
-from locostd.standard.loading import Model
 from locostd.standard.mounting import MountingText
 from locostd.standard.spelling import SNAKE_CASE
 
-from .fields import TIME_UNITS, Axes, Moments, Name, Names, TimeUnit
+from .fields import TIME_UNITS, Axes, Moments, Name, Names, Section, TimeUnit
 from .meaning import dimension
 
 
-class EventMapping(TableOptions):
+class EventMapping(Section, TableOptions):
     """Where the events are. A column holds their times, or without `unit` a 1 on their rows."""
 
     model_config = ConfigDict(allow_inf_nan=False)
@@ -58,7 +57,7 @@ class EventMapping(TableOptions):
         return self
 
 
-class CurveMapping(Model):
+class CurveMapping(Section):
     """For curves that are already normalised to the cycle."""
 
     span: Literal["cycle"] = Field(
@@ -90,7 +89,7 @@ class CurveMapping(Model):
         return value
 
 
-class SensorMapping(Model):
+class SensorMapping(Section):
     """One inertial sensor."""
 
     place: str | None = Field(

@@ -32,9 +32,11 @@ def read_trial(trial: Trial, options: TableMapping) -> Iterator[Recording | Sour
         yield _streamed(sources[0])
         return
     whole = [source.read() for source in sources]
-    sheets = [part for sheet in whole for part in by_variable(sheet, options)]
+    sheets = [
+        part for sheet in whole for part in by_variable(sheet, options, alone=len(whole) == 1)
+    ]
     for layout in (options, *options.parts):
-        check_found(layout.columns, sheets)
+        check_found(layout.columns, sheets or whole)
     event_sheet = listed.read() if listed else None
     if options.events:
         check_labels(options.events, [event_sheet] if event_sheet else sheets)
@@ -42,7 +44,7 @@ def read_trial(trial: Trial, options: TableMapping) -> Iterator[Recording | Sour
     notes += [
         Change(kind="note", detail=f"{sheet.path.name} has none of the columns that are mapped.")
         for sheet in whole
-        if not sheet.frame.width
+        if not (sheet.mapped or sheet.sensors or sheet.layout.variable_column or options.events)
     ]
     split = _split([sheet for sheet in sheets if sheet.frame.width])
     events = _split([event_sheet], alone=len(split) == 1) if event_sheet else {}

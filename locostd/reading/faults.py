@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from os import PathLike
 from typing import Literal
 
-from locostd.errors import SourceError
+from locostd.errors import MissingOptionError, SourceError
 
 FaultKind = Literal[
     "unreadable", "empty", "lfs-pointer", "cut-off", "ragged-rows", "repeated-names", "over-limit"
@@ -38,6 +38,12 @@ class FileFault(SourceError):
         self.column = column
         self.count = count
         self.lines = tuple(lines)
+
+
+class WhichSheetError(MissingOptionError):
+    """A workbook has several `sheets` that could be meant."""
+
+    sheets: tuple[str, ...] = ()
 
 
 def cut_off(path: str | PathLike[str], sign: str, *, line: int | None = None) -> FileFault:

@@ -7,6 +7,7 @@ import unicodedata
 from collections import Counter
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
+from itertools import count
 from pathlib import Path
 from statistics import median_high
 
@@ -77,16 +78,15 @@ def column_names(
     spelling = {fold(name): name for name in known}
     tidy = [" ".join(name.split()) or f"column_{i}" for i, name in enumerate(names, 1)]
     tidy = [name if name in exact else spelling.get(fold(name), name) for name in tidy]
-    repeated = [name for name, count in Counter(tidy).items() if count > 1]
+    repeated = [name for name, uses in Counter(tidy).items() if uses > 1]
     if repeated and not number_repeats:
         raise repeated_names(path, repeated)
-    seen: Counter[str] = Counter()
+    numbers = {name: count(1) for name in repeated}
     taken = set(tidy)
     for i, name in enumerate(tidy):
-        if name in repeated:
-            while (numbered := f"{name} #{seen[name] + 1}") in taken:
-                seen[name] += 1
-            taken.add(numbered)
+        if name in numbers:
+            while (numbered := f"{name} #{next(numbers[name])}") in taken:
+                pass
             tidy[i] = numbered
     return tuple(tidy)
 

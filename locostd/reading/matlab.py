@@ -13,10 +13,11 @@ from locostd.errors import SourceError
 from locostd.reading.faults import cut_off, damaged
 from locostd.reading.files import check_file
 from locostd.reading.limits import limits
-from locostd.reading.matlab_layout import HEADER_BYTES, check_layout
+from locostd.reading.matlab_layout import HEADER_BYTES, check_layout, check_objects
 from locostd.reading.matlab_values import Opaque, simplest, simplest_list
 
 _HDF5 = b"\x89HDF\r\n\x1a\n"
+_STORE = "__function_workspace__"  # SciPy's name for the variable that holds all objects
 
 
 def read_matlab(
@@ -34,13 +35,13 @@ def read_matlab(
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")
-            if _HDF5 in (start[:8], start[512:520]):
+            if is_hdf5 := _HDF5 in (start[:8], start[512:520]):
                 from locostd.reading.matlab_hdf5 import read_hdf5
 
                 found = read_hdf5(path, names)
             else:
                 found = _read_v5(path, names, start)
-            return _read_objects(path, names) if objects and _has_objects(found) else found
+            return _read_objects(path, names, is_hdf5) if objects and _has_objects(found) else found
     except SourceError:
         raise
     except Exception as error:  # SciPy and h5py raise errors of every type on a damaged file
@@ -67,9 +68,13 @@ def _has_objects(value: Any) -> bool:
     return isinstance(value, Opaque) and value.kind in ("table", "timetable", "string")
 
 
-def _read_objects(path: Path, names: Collection[str] | None) -> dict[str, Any]:
+def _read_objects(path: Path, names: Collection[str] | None, is_hdf5: bool) -> dict[str, Any]:
     from matio import load_from_mat  # loads pandas, so only for a file that needs it
+    from scipy.io import loadmat
 
+    if not is_hdf5:
+        with path.open("rb") as file:
+            check_objects(path, loadmat(file, variable_names=[_STORE])[_STORE].tobytes())
     found = load_from_mat(path, variable_names=None if names is None else list(names))
     return {name: _plain(path, v, 1) for name, v in found.items() if not name.startswith("__")}
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import io
 import math
 import struct
 import zlib
@@ -39,6 +40,16 @@ def check_layout(path: Path, order: str) -> None:
             unpacked += length
             limits().unpacked_bytes.check(unpacked, path)
             stream.check_matrix(length, 1)
+
+
+def check_objects(path: Path, store: bytes) -> None:
+    """The same for the store of tables and strings, which is a small MATLAB file of its own."""
+    order = "<" if store[2:4] == b"IM" else ">"
+    stream = _Stream(path, io.BytesIO(store[8:]), order, None)
+    kind, length = stream.words(2)
+    if kind != _MATRIX or length > len(store):
+        raise ValueError("its store of objects has no header")
+    stream.check_matrix(length, 1)
 
 
 class _Stream:

@@ -10,8 +10,8 @@ from typing import Any
 
 import polars as pl
 
-from locostd.errors import MissingOptionError, SourceError
-from locostd.reading.faults import FileFault, cut_off, damaged, excerpt
+from locostd.errors import SourceError
+from locostd.reading.faults import FileFault, WhichSheetError, cut_off, damaged, excerpt
 from locostd.reading.files import check_file, empty
 from locostd.reading.header import column_names, find_header, fold, numeric_columns, sample_rows
 from locostd.reading.limits import limits
@@ -138,9 +138,11 @@ def _choose_sheet(path: Path, book: Any, wanted: str | None, known: Collection[s
             return names[0]
         cause = "More than one sheet holds a table."
     listed = ", ".join(excerpt(name) for name in names[:20])
-    raise MissingOptionError(
+    error = WhichSheetError(
         path, f"{cause} Choose from: {listed}.", option="sheet", example=excerpt(names[0])
     )
+    error.sheets = tuple(names)
+    raise error
 
 
 def _survey(path: Path) -> set[str]:

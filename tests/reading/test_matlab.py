@@ -145,16 +145,19 @@ def test_a_header_that_claims_more_than_the_file_has(tmp_path):
 
 
 @pytest.mark.parametrize("packed", [False, True])
-def test_a_corrupted_file_gives_a_result_or_a_clear_error(tmp_path, packed):
+@pytest.mark.parametrize(
+    "data", [nested(), pd.DataFrame({"a": [1.0, 2.0]})], ids=["struct", "table"]
+)
+def test_a_corrupted_file_gives_a_result_or_a_clear_error(tmp_path, data, packed):
     path = tmp_path / "data.mat"
-    savemat(path, {"data": nested()}, do_compression=packed)
+    save_to_mat(path, {"data": data}, version="v7", do_compression=packed)
     clean, chance, refused = path.read_bytes(), random.Random(1), 0
     for _ in range(200):
         content = bytearray(clean)
         content[chance.randrange(128, len(clean))] = chance.randrange(256)
         path.write_bytes(content)
         try:
-            read_matlab(path)
+            read_matlab(path, objects=True)
         except FileFault:
             refused += 1
     assert refused > 50

@@ -1,4 +1,5 @@
 import numpy as np
+import openpyxl
 import polars as pl
 import pytest
 
@@ -57,6 +58,10 @@ def test_a_time_series_with_its_events(draft, read):
     assert len(recording.events) == 3
 
 
+def test_a_file_of_moments_is_not_drafted_as_angles(draft):
+    assert draft(walk_moments=walk())["columns"]["R Knee"] == "right knee_flexion_moment"
+
+
 def test_wide_curves(draft, read):
     rows = pl.DataFrame({"Subject": ["A", "B"], "Side": ["L", "R"], "Joint": ["Knee flexion"] * 2})
     table = rows.with_columns(**{str(i): pl.lit(i / 2) for i in range(101)})
@@ -77,6 +82,25 @@ def test_a_sensor_and_forces_on_their_own_clocks(draft):
     assert options["parts"][1]["rate_hz"] is None
     sensor = {"acc": imu.columns, "acc_unit": "g", "mounting": None}
     assert options["parts"][1]["sensors"] == {"left_foot": sensor}
+
+
+def test_a_workbook_with_a_sheet_for_each_kind(tmp_path):
+    book = openpyxl.Workbook()
+    book.active.append(["Notes", "Simulated"])
+    for kind, unit in (("Angle", "deg"), ("Moment", "Nm")):
+        sheet = book.create_sheet(f"{kind}s")
+        for row in [["Time (s)", f"R Knee {kind} ({unit})"], *walk()["Time", "R Knee"].rows()]:
+            sheet.append(row)
+    book.save(tmp_path / "walk.xlsx")
+    converter = TableConverter()
+    (trial,) = converter.trials([tmp_path / "walk.xlsx"])
+    options = converter.draft_options(trial) | {"negate": "none"}
+    assert [part["sheet"] for part in options["parts"]] == ["Angles", "Moments"]
+    (recording,) = converter.read(trial, converter.options.model_validate(options))
+    assert [(signal.quantity, signal.unit) for signal in recording.signals] == [
+        ("knee_flexion_angle", "deg"),
+        ("knee_flexion_moment", "Nm"),
+    ]
 
 
 def test_a_list_of_participants_is_no_trial(draft):

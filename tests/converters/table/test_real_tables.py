@@ -81,3 +81,18 @@ def test_a_lower_back_sensor_in_g():
     assert (table.info.sensor, table.info.rate_hz) == ("lower_back", 100)
     np.testing.assert_allclose(rows["acc_x"], raw["acc_x"] * 9.80665)
     np.testing.assert_array_equal(rows["gyr_z"], raw["gyr_z"])
+
+
+def test_published_curves_in_a_long_sheet_under_two_rows_of_names():
+    (path,) = (DATA / "normative" / "schwartz2008").glob("*.xls")
+    options = {
+        "sheet": "Joint Rotations",
+        "variable_column": "Angle",
+        "value_column": "Free mean",
+        "curves": {"span": "cycle", "leg": "right", "percent_column": "% Gait Cycle"},
+        "columns": {"Knee Flex/Extension": "knee_flexion_angle in deg"},
+    }
+    phase = tabulate(read(Trial("a", (path,)), options), task="level_walking", mass_kg=None).phase
+    knee = phase["knee_flexion_angle_ipsi_rad"]
+    assert 55 < np.degrees(knee.max()) < 65
+    assert 70 < phase["phase_ipsi"][knee.arg_max()] < 76

@@ -89,6 +89,7 @@ def test_dotted_keys_reach_nested_options():
         ({"curves": {"span": "stance"}}, "stance alone"),
         ({"curves": {"leg": "right"}}, "span: cycle"),
         ({"sensors": {"left_foot": {"acc": "a,b,c"}}}, "acc_unit must be"),
+        ({"events": {"right_strik": [1.0]}}, "Did you mean right_strike"),
         ({"events": {"end": [1.0]}}, "needs `start`"),
     ],
 )
