@@ -13,8 +13,8 @@ from locostd.rules import Table
 from locostd.rules.batch import Mask, changes
 from locostd.standard.tables import points_per_cycle
 
-# About 24 MB: enough to hide Python's overhead, and one column of it still fits a core's cache.
-_VALUES_PER_BATCH = 3_600_000
+# About 40 MB. Each batch costs the rules some 30 ms of Python, whatever its size.
+_VALUES_PER_BATCH = 4_800_000
 _MOST_ROWS = 300_000
 
 
@@ -55,7 +55,7 @@ def pieces(
         if last is not None:
             return
         row += stored.height
-        previous = stored.select(pl.all().gather([stored.height - 1]))  # frees the rest
+        previous = stored[[stored.height - 1]]  # a copy, which lets the rest go
 
 
 def _boundary(table: Table, before: pl.DataFrame, stored: pl.DataFrame, offset: int) -> int | None:
@@ -91,9 +91,11 @@ def _cut(table: Table, chunks: Iterable[pl.DataFrame], batch_rows: int) -> Itera
             end = count if count < size * 3 // 2 else size
             if points:
                 end -= _open_cycle_rows(table, rows[:end], points)
-            yield rows[:end]
             count -= end
-            held = [rows[end:]] if count else []
+            # A slice of a few rows would keep the whole batch alive for as long as the next.
+            rest = rows[np.arange(end, rows.height)] if count < size // 2 else rows[end:]
+            held = [rest] if count else []
+            yield rows[:end]
     if count:
         yield _join(held)
 

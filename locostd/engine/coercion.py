@@ -16,25 +16,28 @@ def to_batch(table: Table, stored: pl.DataFrame, first_row: int, previous: pl.Da
     rows = np.arange(first_row, first_row + stored.height)
     batch = Batch(table, stored, rows, previous)
     batch.frame = _coerce_all(table, stored, batch)
-    batch.previous = _coerce_all(table, previous, None)
+    batch.previous = _coerce_all(table, previous, None).cast(batch.frame.schema)
     return batch
 
 
 def typed_columns(table: Table, stored: pl.DataFrame, names: tuple[str, ...]) -> pl.DataFrame:
     """Just these columns, under today's names and with the standard's types."""
-    return pl.DataFrame(
-        [
-            _coerce(stored.get_column(table.stored_names[name]), table.columns[name]).alias(name)
-            for name in names
-        ]
-    )
+    raws = {name: stored.get_column(table.stored_names[name]) for name in names}
+    return pl.DataFrame([_typed(table, name, raw) for name, raw in raws.items()])
+
+
+def _typed(table: Table, name: str, raw: pl.Series) -> pl.Series:
+    kind = table.columns[name]
+    # A lab table's long labels are only ever compared, which is far quicker on their codes.
+    keep = kind == "text" and table.schema.variables and raw.dtype == pl.Categorical
+    return (raw if keep else _coerce(raw, kind)).alias(name)
 
 
 def _coerce_all(table: Table, stored: pl.DataFrame, batch: Batch | None) -> pl.DataFrame:
     columns = []
     for name, kind in table.columns.items():
         raw = stored.get_column(table.stored_names[name])
-        column = _coerce(raw, kind).alias(name)
+        column = _typed(table, name, raw)
         missing = column.null_count()
         if batch is not None and missing > raw.null_count():
             unreadable = (column.is_null() & ~_is_blank(raw)).to_numpy()

@@ -81,7 +81,7 @@ def _on_standard_grid(batch: Batch) -> bool:
     phase = batch.values("phase_ipsi")
     spacing = (grid.last - grid.first) / (points_per_cycle() - 1)
     on_grid = np.abs(phase - np.rint(phase / spacing) * spacing) <= grid.tolerance
-    return bool(on_grid.mean() > 0.9 and len(np.unique(phase[on_grid])) > 2)
+    return bool(on_grid.mean() > 0.9 and len(set(phase[on_grid].tolist())) > 2)
 
 
 def _is_normalised(batch: Batch) -> bool:

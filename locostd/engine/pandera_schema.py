@@ -16,6 +16,7 @@ import pandera.polars as pa
 import polars as pl
 from pandera.config import ValidationDepth, config_context, get_config_context, get_config_global
 
+from locostd.datatypes.flattening import SENSOR_COLUMNS
 from locostd.engine.coercion import to_batch
 from locostd.engine.header import describe
 from locostd.engine.plan import Plan
@@ -89,6 +90,8 @@ def _fitted(schema: StandardSchema, header: Header) -> pa.DataFrameSchema:
         *(_failure("column-missing", name) for name in lacking if name not in columns),
         *(_row_check(table, check) for check in plan.row_checks if _is_error(check)),
     ]
+    if table.key and not table.schema.variables and not lacking:
+        checks.append(_unique_key(table))
     options = {option: getattr(schema, option) for option in _KEPT_OPTIONS}
     return pa.DataFrameSchema(columns, checks, **options)
 
@@ -129,6 +132,16 @@ def _row_check(table: Table, check: RowCheck) -> pa.Check:
         return frame.select(check.breach.fill_null(False)).to_series()
 
     return _check(check.code, check.column, table, columns_read(check), breach)
+
+
+def _unique_key(table: Table) -> pa.Check:
+    """A table may hold several sensors, each with its own IDs."""
+    sensors = [name for name in SENSOR_COLUMNS if name in table.stored_names]
+    key = [table.stored_names[name] for name in table.key]
+    known = pl.all_horizontal(pl.col(key).is_not_null())
+    passes = pl.struct(*key, *sensors).is_first_distinct() | ~known
+    code = "key-duplicate"
+    return pa.Check(lambda data: data.lazyframe.select(passes.alias(code)), name=code, error=code)
 
 
 def _check(

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import threading
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from itertools import chain, islice
+from concurrent.futures import ThreadPoolExecutor
+from itertools import count
 from typing import Any
 
 from locostd.engine.batching import Piece
@@ -66,20 +68,28 @@ class Plan:
 def _map_in_order(
     summarise: Callable[[Piece], Summaries], pieces: Iterator[Piece], threads: int
 ) -> Iterator[Summaries]:
-    """Read on this thread while others summarise, with only a few batches alive at a time."""
-    first = deque(islice(pieces, 2))
-    alone = len(first) < 2 or threads < 2
-    everything = chain((first.popleft() for _ in range(len(first))), pieces)
-    if alone:
-        yield from map(summarise, everything)
+    """Threads take turns to read, so that each holds one batch and no more are alive."""
+    if threads < 2:
+        yield from map(summarise, pieces)
         return
-    from concurrent.futures import Future, ThreadPoolExecutor
+    turn = threading.Lock()
+    numbers = count()
 
-    running: deque[Future[Summaries]] = deque()
-    with ThreadPoolExecutor(threads) as pool:
-        for piece in everything:
-            running.append(pool.submit(summarise, piece))
-            if len(running) > threads:
-                yield running.popleft().result()
-        while running:
-            yield running.popleft().result()
+    def work() -> tuple[int, Summaries | None]:
+        with turn:
+            number, piece = next(numbers), next(pieces, None)
+        return number, None if piece is None else summarise(piece)
+
+    ready: dict[int, Summaries | None] = {}
+    pool = ThreadPoolExecutor(threads)
+    try:
+        running = deque(pool.submit(work) for _ in range(2 * threads))
+        for number in count():
+            while number not in ready:
+                ready.update([running.popleft().result()])
+                running.append(pool.submit(work))
+            if (summaries := ready.pop(number)) is None:
+                break
+            yield summaries
+    finally:
+        pool.shutdown(cancel_futures=True)

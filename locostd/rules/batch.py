@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -29,13 +30,22 @@ class _once:
         return value
 
 
+def plain_text(columns: Iterable[pl.Series]) -> pl.DataFrame:
+    return pl.DataFrame([c.cast(pl.String) if c.dtype == pl.Categorical else c for c in columns])
+
+
 def changes(frame: pl.DataFrame, columns: tuple[str, ...]) -> Mask:
     """True for the first row, and for each that differs in `columns` from the row before."""
     changed = np.zeros(frame.height, dtype=bool)
     changed[:1] = True
     for name in columns:
         column = frame.get_column(name)
-        changed[1:] |= column[1:].ne_missing(column[:-1]).to_numpy()
+        codes = column.to_physical()
+        if codes.dtype.is_integer() and not codes.has_nulls():
+            numbers = codes.to_numpy()
+            changed[1:] |= numbers[1:] != numbers[:-1]
+        else:
+            changed[1:] |= codes[1:].ne_missing(codes[:-1]).to_numpy()
     return changed
 
 
@@ -103,8 +113,9 @@ class Cycles:
 class Batch:
     """Rows in file order, under today's column names. No batch cuts a phase table's cycle.
 
-    Text is String, int is Int64 and float is Float64. In a float column, null, infinity and
-    whatever was no number are all NaN, so that no second rule reports them.
+    Text is String, or in a lab table may be Categorical; int is Int64 and float is Float64. In a
+    float column, null, infinity and whatever was no number are all NaN, so that no second rule
+    reports them.
     """
 
     table: Table
@@ -127,6 +138,11 @@ class Batch:
         """A numeric column as read-only floats, NaN where missing. A float column is no copy."""
         return self.frame.get_column(column).to_numpy().astype(np.float64, copy=False)
 
+    def labels(self, columns: Sequence[str], offsets: Integers) -> pl.DataFrame:
+        """Some rows of some columns, with text as String."""
+        at = pl.Series(offsets, dtype=pl.get_index_type())
+        return plain_text([self.frame.get_column(name).gather(at) for name in columns])
+
     @property
     def runs(self) -> Runs:
         runs: Runs = self._runs
@@ -135,8 +151,8 @@ class Batch:
     @property
     def cycles(self) -> Cycles:
         """The whole cycles. Any table but a phase table has none."""
-        cycles: Cycles = self._cycles
-        return cycles
+        # Kept, it would refer back to the batch, whose memory would then wait for the collector.
+        return Cycles(self, *self._cycles)
 
     @property
     def loose(self) -> Batch | None:
@@ -184,23 +200,23 @@ class Batch:
     def _runs(self) -> Runs:
         starts = np.flatnonzero(changes(self.frame, self.table.key))
         held = [name for name in (*self.table.key, "subject_metadata") if name in self.frame]
-        keys = pl.DataFrame([self.frame.get_column(name).gather(starts) for name in held])
+        keys = self.labels(held, starts)
         lengths = np.diff(starts, append=len(self))
         return Runs(starts, lengths, keys, *_group(keys, len(starts)))
 
     @_once
-    def _cycles(self) -> Cycles:
+    def _cycles(self) -> tuple[Integers, Integers, Integers, int]:
         points = self.table.schema.points_per_cycle
         if points is None or not self.table.has("phase_ipsi"):
             none = np.zeros(0, dtype=np.int64)
-            return Cycles(self, none, none, none, points or 1)
+            return none, none, none, points or 1
         blocks = self.runs.lengths // points
         run_ids = np.repeat(np.arange(len(blocks)), blocks)
         place_in_run = np.arange(len(run_ids)) - np.repeat(np.cumsum(blocks) - blocks, blocks)
         starts = self.runs.starts[run_ids] + place_in_run * points
         grid_ids = match_grids(Cycles(self, starts, run_ids, run_ids, points).values("phase_ipsi"))
         whole = grid_ids >= 0
-        return Cycles(self, starts[whole], run_ids[whole], grid_ids[whole], points)
+        return starts[whole], run_ids[whole], grid_ids[whole], points
 
 
 def _group(keys: pl.DataFrame, runs: int) -> tuple[Integers, list[Group]]:

@@ -14,7 +14,7 @@ import numpy as np
 import polars as pl
 
 from locostd.rules import Batch, Fact, Fault, NotAssessed, Part, Scan, Table, Tally
-from locostd.rules.batch import Floats, Integers, Mask, changes
+from locostd.rules.batch import Floats, Integers, Mask, changes, plain_text
 from locostd.rules.tally import EXAMPLES, Group
 
 # A float's exponent and the first five bits of its fraction: bins 1.5 to 3% wide.
@@ -104,7 +104,7 @@ class Clock(Scan[Times]):
         new_recording, new_cycle = np.zeros((2, len(batch)), dtype=bool)
         if key := list(self.table.key):
             starts = batch.runs.starts
-            keys = pl.concat([batch.previous[key], batch.runs.keys[key]])
+            keys = pl.concat([plain_text(batch.previous[key]), batch.runs.keys[key]])
             new_recording[starts] = changes(keys, self.recording_key)[-len(starts) :]
             new_cycle[starts] = changes(keys, self.table.key)[-len(starts) :]
         return new_recording, new_cycle

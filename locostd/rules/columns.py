@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
+import numpy as np
 import polars as pl
 
 from locostd.findings.phrases import listed
@@ -169,7 +170,12 @@ class Values(Scan[Tallies]):
 
     def empty_rows(self, batch: Batch, name: str) -> Mask | None:
         column = batch.frame.get_column(name)
-        if column.dtype == pl.String:
+        if self.table.columns[name] == "text" and name in self.table.key:
+            lengths = batch.runs.keys[name].str.len_bytes().fill_null(0).to_numpy()
+            if lengths.all():
+                return None
+            empty = np.repeat(lengths == 0, batch.runs.lengths)
+        elif column.dtype == pl.String:
             empty = (column.str.len_bytes().fill_null(0) == 0).to_numpy()
         elif name in batch.missing:
             empty = (column.is_nan() if column.dtype.is_float() else column.is_null()).to_numpy()

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
 from locostd.findings.phrases import listed
 from locostd.rules import Checked, Fault, Part
 from locostd.rules.columns import columns_by_unit
+from locostd.standard.variables import Variable, find_quantity
 
 
 def one_unit_in_dataset(tables: Sequence[Checked]) -> Iterator[Fault]:
@@ -41,7 +41,8 @@ def _other_units(
         for name, variable in checked.table.variables.items():
             cast = votes[variable.quantity]
             if owner(checked) in cast:
-                usual = Counter(unit for unit, _ in cast.values()).most_common(1)[0][0]
+                # On a tie, the unit that the standard lists first.
+                usual = max(_units_of(variable), key=[unit for unit, _ in cast.values()].count)
                 if variable.unit != usual:
                     odd[name] = next(vote for vote in cast.values() if vote[0] == usual)
         if odd:
@@ -54,6 +55,12 @@ def _other_units(
                 words={"odd": listed(odd, most=1), "unit": unit},
                 path=checked.table.path,
             )
+
+
+def _units_of(variable: Variable) -> tuple[str, ...]:
+    quantity = find_quantity(variable.quantity)
+    assert quantity is not None
+    return quantity.units
 
 
 def own_subjects(tables: Sequence[Checked]) -> Iterator[Fault]:

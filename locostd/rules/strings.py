@@ -65,7 +65,7 @@ class LabelStrings(Scan[Strings]):
             changed = changes(batch.frame, ("subject_metadata",))
             changed[starts] = True
             starts = np.flatnonzero(changed)
-        runs = batch.frame[list(self.columns)][starts].with_columns(
+        runs = batch.labels(self.columns, starts).with_columns(
             row=batch.rows[starts], rows=np.diff(starts, append=len(batch))
         )
         distinct = runs.group_by(self.columns, maintain_order=True).agg(

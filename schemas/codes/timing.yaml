@@ -69,7 +69,9 @@ codes:
       In a phase table, a key has all 150 phases, but not in consecutive, rising rows. In a table
       over time, more than a quarter of the rows step back or change the recording.
     mend: "`locostd fix` sorts the rows. Validate again then, as the signals could not be judged."
-    explains: [time-not-increasing, time-gap]
+    explains:
+      [time-not-increasing, time-gap, sample-numbering, signal-frozen, high-pass-mismatch,
+       gyr-in-rad, gyr-scale, sensor-misoriented, acc-scale]
     wordings:
       default:
         message: "The cycles{for_subjects} are complete, but their {rows} are out of order."

@@ -21,7 +21,10 @@ def faulty():
 
 
 def essence(report):
-    findings = [(f.code, f.count, f.shares, [e.row for e in f.examples]) for f in report.findings]
+    findings = [
+        (f.code, [(s.subject, s.task, s.count) for s in f.shares], [e.row for e in f.examples])
+        for f in report.findings
+    ]
     return findings, [(f.datatype, f.rows, f.holdings, f.missing) for f in report.files]
 
 

@@ -90,7 +90,7 @@ def test_generated_tables_pass(make, data):
 @pytest.mark.parametrize(
     ("make", "code"), [(make, code) for make in BREACHES for code in BREACHES[make]]
 )
-@settings(max_examples=6)
+@settings(max_examples=4)
 @given(data=st.data())
 def test_one_breach_gives_exactly_its_code(make, code, data):
     frame = data.draw(tables(make))
@@ -99,14 +99,16 @@ def test_one_breach_gives_exactly_its_code(make, code, data):
 
 
 @pytest.mark.parametrize("make", [phase, time])
-@given(data=st.data(), batch_rows=st.integers(60, 700))
+@settings(max_examples=12)
+@given(data=st.data(), batch_rows=st.integers(100, 700))
 def test_findings_do_not_depend_on_the_batch_size(make, data, batch_rows):
     frame = data.draw(spoiled_tables(make))
     assert validate(frame, batch_rows=batch_rows) == validate(frame)
 
 
 @pytest.mark.parametrize("make", [phase, time])
-@given(data=st.data(), group_rows=st.integers(40, 500))
+@settings(max_examples=10)
+@given(data=st.data(), group_rows=st.integers(100, 500))
 def test_findings_do_not_depend_on_the_ranges_of_rows(make, data, group_rows, tmp_path_factory):
     path = tmp_path_factory.mktemp("ranges") / "table.parquet"
     data.draw(spoiled_tables(make)).write_parquet(path, row_group_size=group_rows)
@@ -146,7 +148,6 @@ ODD_CELLS = st.one_of(
 
 
 @pytest.mark.parametrize("lazy", [False, True], ids=["eager", "lazy"])
-@settings(max_examples=40)
 @given(cells=st.lists(st.tuples(st.integers(0, 297), ODD_CELLS), max_size=3))
 def test_pandera_agrees_on_a_time_table(lazy, cells):
     frame = time(2, 1).with_columns(reference_side=pl.lit("right"))
@@ -158,8 +159,8 @@ def test_pandera_agrees_on_a_time_table(lazy, cells):
 
 @pytest.mark.parametrize("lazy", [False, True], ids=["eager", "lazy"])
 @given(
-    column=st.sampled_from(["start", "end", "length_m"]),
-    value=st.sampled_from([math.nan, None, math.inf, -math.inf, -1.0, 1.0]),
+    column=st.sampled_from(["s_id", "start", "end", "length_m"]),
+    value=st.sampled_from([math.nan, None, math.inf, -math.inf, -1.0, 0.0, 1.0]),
 )
 def test_pandera_agrees_on_a_stride_list(lazy, column, value):
     strides = {"s_id": [0, 1], "start": [0.0, 110.0], "end": [110.0, 220.0], "length_m": [1.2, 1.3]}

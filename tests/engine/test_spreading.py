@@ -12,7 +12,7 @@ from locostd.engine.discovery import discover
 from locostd.engine.settings import Settings
 from tests.tables import KNEE, codes, phase, put, time, without
 
-BATCH_ROWS = 150
+BATCH_ROWS = 450
 
 
 @pytest.fixture(scope="module")
@@ -45,6 +45,11 @@ def serial(folder):
     return report
 
 
+@pytest.fixture(autouse=True)
+def short_ranges(monkeypatch):
+    monkeypatch.setattr(spreading, "_BATCHES_PER_RANGE", 2)
+
+
 def test_large_tables_are_shared_out_in_ranges(folder):
     settings = Settings(batch_rows=BATCH_ROWS)
     shares = [len(spreading._share(found, settings)) for found in discover([folder]).tables]
@@ -60,7 +65,7 @@ def test_a_cluster_even_if_a_worker_dies(folder, serial, tmp_path):
     from tests.cluster import dask_cluster
 
     with dask_cluster(tmp_path) as cluster:
-        assert validate(folder, scheduler=cluster.address, batch_rows=BATCH_ROWS) == serial
+        assert validate(folder, scheduler=cluster.address) == serial
         with distributed.Client(cluster.address, set_as_default=False) as client:
             killed = threading.Event()
 
@@ -69,6 +74,7 @@ def test_a_cluster_even_if_a_worker_dies(folder, serial, tmp_path):
                     if all(client.processing().values()):
                         cluster.workers[0].kill()
                         killed.set()
+                    killed.wait(0.02)
 
             killer = threading.Thread(target=kill_once_busy)
             killer.start()

@@ -3,7 +3,7 @@ import math
 import polars as pl
 import pytest
 
-from locostd import validate
+from locostd.engine import validate
 from locostd.rules import Policy
 from tests.tables import KNEE, MOMENT, codes, only, phase, put, time
 

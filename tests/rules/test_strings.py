@@ -1,6 +1,6 @@
 import pytest
 
-from locostd import validate
+from locostd.engine import validate
 from locostd.rules import Policy
 from tests.tables import label, only, phase, put
 

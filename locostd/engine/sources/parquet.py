@@ -68,21 +68,22 @@ class ParquetSource(Source):
         self, part: Part, groups: list[int], names: list[str], rows: int
     ) -> Iterator[pl.DataFrame]:
         with self._open(part) as file:
+            footer = file.metadata
             held = [field for field in file.schema_arrow if field.name in names]
             text = [field.name for field in held if _is_text(field.type)]
-            footer = file.metadata
-        wanted = [field.name for field in held]
-        from_folders = [
-            pl.lit(part.partition[name], pl.String).alias(name)
-            for name in names
-            if name not in wanted
-        ]
-        with self._open(part, metadata=footer, read_dictionary=text) as file:
-            for batch in file.iter_batches(rows, groups, wanted or None, use_threads=False):
-                frame = to_polars(batch)
-                yield (
-                    frame.with_columns(from_folders).select(names) if from_folders else frame[names]
-                )
+            others = [field.name for field in held if field.name not in text]
+            # Text is read as each row group's dictionary, which ends a batch at every row group.
+            # Numbers have a reader of their own, so that they arrive in one piece.
+            with self._open(part, metadata=footer, read_dictionary=text) as coded:
+                words = coded.iter_batches(rows, groups, text, use_threads=False)
+                for batch in file.iter_batches(rows, groups, others, use_threads=False):
+                    columns = _columns(batch)
+                    if text:
+                        columns |= _columns(_next_rows(words, batch.num_rows))
+                    for name in set(names) - set(columns):
+                        value = pl.Series(name, [part.partition[name]], pl.String)
+                        columns[name] = value.new_from_index(0, batch.num_rows)
+                    yield pl.DataFrame([columns[name] for name in names])
 
     @contextmanager
     def _open(self, part: Part, **options: Any) -> Iterator[Any]:
@@ -93,7 +94,20 @@ class ParquetSource(Source):
 
 
 def _is_text(arrow_type: Any) -> bool:
-    return bool(pa.types.is_string(arrow_type) or pa.types.is_large_string(arrow_type))
+    kinds = pa.types.is_string, pa.types.is_large_string, pa.types.is_string_view
+    values = arrow_type.value_type if pa.types.is_dictionary(arrow_type) else arrow_type
+    return any(is_kind(values) for is_kind in kinds)
+
+
+def _next_rows(batches: Iterator[Any], rows: int) -> Any:
+    """One record batch of this many rows, from batches that end there or sooner."""
+    held = []
+    while rows > 0:
+        held.append(next(batches))
+        rows -= held[-1].num_rows
+    return (
+        held[0] if len(held) == 1 else pa.Table.from_batches(held).combine_chunks().to_batches()[0]
+    )
 
 
 def _no_rows(part: Part, file: Any) -> pl.DataFrame:
@@ -101,21 +115,37 @@ def _no_rows(part: Part, file: Any) -> pl.DataFrame:
     limits().columns.check(len(schema), part.path)
     if repeated := [name for name, count in Counter(schema.names).items() if count > 1]:
         raise repeated_names(part.path, repeated)
-    frame = to_polars(pa.record_batch([pa.nulls(0, field.type) for field in schema], schema.names))
+    nothing = pa.record_batch([pa.nulls(0, field.type) for field in schema], schema.names)
+    frame = pl.DataFrame(list(_columns(nothing).values()))
     extra = (name for name in part.partition if name not in frame)
     return frame.hstack([pl.Series(name, dtype=pl.String) for name in extra])
 
 
-def to_polars(batch: Any) -> pl.DataFrame:
+def _columns(batch: Any) -> dict[str, pl.Series]:
     """An Arrow record batch with plain types. Text is decoded once for each distinct value."""
-    columns = []
+    coded, others = {}, []
     for name, array in zip(batch.schema.names, batch.columns, strict=True):
-        if pa.types.is_dictionary(array.type):
-            words = pl.Series(name, array.dictionary)
-            columns.append(words.gather(pl.Series(array.indices)))
+        if not pa.types.is_dictionary(array.type):
+            others.append(_series(name, array))
+            continue
+        words = _series(name, array.dictionary)
+        if words.dtype == pl.String:
+            coded[name] = words.cast(pl.Categorical).gather(_series(name, array.indices))
         else:
-            columns.append(pl.Series(name, array))
-    return plain_types(pl.DataFrame(columns))
+            others.append(words.gather(_series(name, array.indices)))
+    columns = {column.name: column for column in plain_types(pl.DataFrame(others))} | coded
+    return {name: columns[name] for name in batch.schema.names if name in columns}
+
+
+def _series(name: str, array: Any) -> pl.Series:
+    # Given the array itself, polars imports pyarrow.compute, a twentieth of a small file's time.
+    exporter: Any = _Exporter(array)
+    return pl.Series(exporter).alias(name)
+
+
+class _Exporter:
+    def __init__(self, array: Any) -> None:
+        self.__arrow_c_array__ = array.__arrow_c_array__
 
 
 def read_info(path: Path | None, stored: bytes | None) -> tuple[TableInfo | None, str | None]:
