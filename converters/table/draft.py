@@ -132,7 +132,7 @@ def _draft(look: _Look, title: str) -> dict[str, Any]:
         return _clock(look) | draft | ({"events": found} if (found := _events(look)) else {})
     if not wide and percent is None and _runs_over_a_cycle(look):
         percent = table.columns[0]
-    curves = {"side_column": side, "percent_column": percent, "wide": wide}
+    curves = {"side_column": side, "percent_column": None if wide else percent, "wide": wide}
     curves |= {"cycle_column": cycle if cycle != percent else None}
     leg = {} if side else {"leg": None}
     return {"curves": {"span": None, **leg, **{k: v for k, v in curves.items() if v}}} | draft

@@ -64,7 +64,7 @@ def test_a_file_of_moments_is_not_drafted_as_angles(draft):
 
 def test_wide_curves(draft, read):
     rows = pl.DataFrame({"Subject": ["A", "B"], "Side": ["L", "R"], "Joint": ["Knee flexion"] * 2})
-    table = rows.with_columns(**{str(i): pl.lit(i / 2) for i in range(101)})
+    table = rows.with_columns(**{f"{i}%": pl.lit(i / 2) for i in range(101)})
     options = draft(walk=table)
     assert options["curves"] == {"span": None, "side_column": "Side", "wide": True}
     options["curves"]["span"] = "cycle"
