@@ -2,16 +2,14 @@
 
 from __future__ import annotations
 
-import contextlib
 import os
-import uuid
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from locostd.errors import SourceError, UsageError
+from locostd.errors import UsageError
 from locostd.findings import Report
-from locostd.standard.codes import Severity
+from locostd.findings.saving import save_text
 
 if TYPE_CHECKING:
     from locostd.report.html.trials import Trial
@@ -41,39 +39,19 @@ def write_report(
     report: Report,
     path: str | os.PathLike[str],
     *,
-    fail_on: Severity = "error",
     options: Mapping[str, Any] | None = None,
     ranges: str | os.PathLike[str] | None = None,
     trials: Sequence[Trial] = (),
-    root: str | os.PathLike[str] | None = None,
 ) -> None:
     """Write the report, with pictures drawn from the tables that it names.
 
     Args:
-        fail_on: The mildest finding that fails the verdict.
         options: The reading options and claims that the validation was given.
         ranges: The range profile that the validation used, if not the built-in one.
         trials: What became of each trial of a conversion.
-        root: The folder that the report's relative paths start from; by default the current one.
     """
     from locostd.report.html.page import render_page
 
     path = check_destination(path)
-    page = render_page(
-        report,
-        fail_on=fail_on,
-        options=options or {},
-        ranges=None if ranges is None else Path(ranges),
-        trials=trials,
-        root=Path(root or ""),
-    )
-    draft = path.with_name(f".{uuid.uuid4().hex}.locostd-draft")
-    try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        draft.write_bytes(page.encode("utf-8", errors="replace"))
-        draft.replace(path)
-    except OSError as error:
-        raise SourceError(path, f"The report cannot be written: {error.strerror}.") from None
-    finally:
-        with contextlib.suppress(OSError):
-            draft.unlink()
+    profile = None if ranges is None else Path(ranges)
+    save_text(path, render_page(report, options or {}, profile, trials))

@@ -1,0 +1,81 @@
+"""Findings grouped as a reader meets them: one card for each kind of fault."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from pathlib import PurePath
+
+from locostd.findings import Finding
+from locostd.findings.finding import SEVERITIES
+from locostd.report.html.pictures.gallery import Exhibit
+from locostd.standard.codes import Code, Severity, codes
+
+_IN_FULL = 3  # findings of each kind
+_ALL_IN_FULL = 45
+
+
+@dataclass
+class Case:
+    """A finding, and the time table that shares it with its phase table."""
+
+    finding: Finding
+    also_in: list[str] = field(default_factory=list)
+    exhibit: Exhibit = field(default_factory=Exhibit)
+
+
+@dataclass
+class Kind:
+    code: str
+    severity: Severity
+    cases: list[Case] = field(default_factory=list)
+    in_full: int = 1  # how many of the cases are shown with picture and advice
+
+    @property
+    def about(self) -> Code | None:
+        return codes().get(self.code)
+
+    @property
+    def title(self) -> str:
+        return self.about.title if self.about else self.code
+
+    @property
+    def anchor(self) -> str:
+        return f"{self.severity}-{self.code}"
+
+    @property
+    def findings(self) -> int:
+        return sum(1 + len(case.also_in) for case in self.cases)
+
+    @property
+    def subjects(self) -> list[str]:
+        return list(dict.fromkeys(s for case in self.cases for s in case.finding.subjects))
+
+
+def group_findings(findings: Iterable[Finding], datatypes: dict[str, str | None]) -> list[Kind]:
+    """The gravest first. `datatypes` has that of each path."""
+    kinds: dict[tuple[str, Severity], Kind] = {}
+    of_phase: dict[object, Case] = {}
+    for finding in sorted(findings, key=lambda finding: datatypes.get(finding.path) == "time"):
+        name = finding.code, finding.severity
+        same = name, PurePath(finding.path).parent, finding.column, finding.subjects
+        if datatypes.get(finding.path) == "time" and same in of_phase:
+            of_phase.pop(same).also_in.append(finding.path)
+            continue
+        case = Case(finding)
+        kinds.setdefault(name, Kind(*name)).cases.append(case)
+        if datatypes.get(finding.path) == "phase":
+            of_phase[same] = case
+    # What cannot be read hides other faults, and an unusual range may only follow from one.
+    ranks = {"file-unreadable": -1, "range-unusual": 1, "manifest-mismatch": 2}
+    ordered = sorted(
+        kinds.values(), key=lambda k: (SEVERITIES.index(k.severity), ranks.get(k.code, 0))
+    )
+    for kind in ordered:
+        kind.in_full = min(len(kind.cases), _IN_FULL, max(1, _ALL_IN_FULL // len(ordered)))
+    return ordered
+
+
+def by_claim_to_a_picture(kinds: Sequence[Kind]) -> list[Case]:
+    """Each kind has its first picture before any has its second."""
+    return [kind.cases[n] for n in range(_IN_FULL) for kind in kinds if n < kind.in_full]

@@ -1,0 +1,1 @@
+"""Read the tables again, and draw them."""

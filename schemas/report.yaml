@@ -1,0 +1,68 @@
+# The words and choices of the HTML report's pictures.
+
+# The other direction, for each meaning of a positive value in variables.yaml that has one.
+opposites:
+  flexion: extension
+  adduction: abduction
+  internal rotation: external
+  dorsiflexion: plantarflexion
+  eversion: inversion
+  generation: absorption
+  knee forward of the hip: behind
+  ankle forward of the knee: behind
+  toes up: toes down
+  tilted backward: forward
+  leaning back: forward
+  ipsi side up: down
+  ipsi side forward: back
+  up: down
+  forward: backward
+  outward from that leg: inward
+  toward the ipsi side: away
+
+# An internal moment is named for the muscles that make it.
+moments:
+  flexion: flexor
+  extension: extensor
+  adduction: adductor
+  abduction: abductor
+  dorsiflexion: dorsiflexor
+  plantarflexion: plantarflexor
+  eversion: evertor
+  inversion: invertor
+
+# Stored units that are drawn in another one, and how an axis names each unit.
+drawn_in: {rad: deg, rad_s: deg_s, rad_s2: deg_s2}
+unit_labels:
+  deg: degrees
+  deg_s: °/s
+  deg_s2: °/s²
+  Nm_kg: Nm/kg
+  W_kg: W/kg
+  BW: body weights
+  m_s: m/s
+  m_s2: m/s²
+  pMVC: "% of MVC"
+  pMax: "% of peak"
+
+# The gait overview, row by row.
+overview:
+  angles: [hip_flexion_angle, knee_flexion_angle, ankle_dorsiflexion_angle]
+  moments: [hip_flexion_moment, knee_flexion_moment, ankle_dorsiflexion_moment]
+  powers: [hip_flexion_power, knee_flexion_power, ankle_dorsiflexion_power]
+  forces: [grf_vertical, grf_anterior, grf_lateral]
+
+codes:
+  # About a column's name or type, so that a curve would show nothing.
+  not_drawn: [column-type, column-legacy-name, column-unknown, unit-mixed, value-missing, value-invalid]
+  # Drawn as phase or time against the row number.
+  by_row: [cycle-length, cycle-key-duplicate, phase-grid, rows-shuffled, time-not-increasing,
+           time-unit-mismatch, rate-mismatch, sample-numbering]
+  # In a few samples, which are marked.
+  local: [angle-out-of-bounds, value-impossible, value-infinite, signal-jump, signal-frozen,
+          signal-clipped, force-dropout, quaternion-norm, probability-range, time-gap]
+  counted_in_cycles: [range-unusual, contra-shifted]
+  # Drawn beside the other leg's curve.
+  both_legs: [sides-identical, contra-shifted, sides-swapped]
+  # The values may be right, so these cycles stay in the overview and among the other subjects.
+  may_be_real: [range-unusual, contra-shifted, cycle-duplicate, value-infinite]
