@@ -10,6 +10,7 @@ import polars as pl
 
 from locostd.errors import MissingOptionError, SourceError
 from locostd.numeric.rotation import Floats
+from locostd.reading.faults import excerpt
 from locostd.recording import Change, Recording, Table, TableInfo, Trial
 from locostd.standard.spelling import to_snake_case
 from locostd.standard.tables import table_schema
@@ -86,6 +87,12 @@ def _list_tables(
         if (name, sheet.datatype) in taken:
             name = f"{name}_{to_snake_case(sheet.path.stem)}"
         taken.add((name, sheet.datatype))
+        if sheet.source_name and not sheet.foot and sheet.sensor not in sensors:
+            detail = (
+                f"{sheet.path.name} has rows for '{excerpt(sheet.source_name)}', which is no foot"
+                " and has no sensor data. They are kept in a table of their own."
+            )
+            changes.append(Change(kind="note", detail=detail))
         rate_hz: float | None = _rate_hz(sheet, sensors, options)
         rows, kind = sheet.rows, None
         if sheet.datatype == "stride_list":

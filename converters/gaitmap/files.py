@@ -23,7 +23,7 @@ FRAMES = ("foot_sensor", "foot_body")
 def _header_rows(path: Path) -> list[list[str]]:
     if path.suffix.lower() in TEXT_SUFFIXES:
         lines = [line for line in head(path).lower().splitlines() if line.strip(" ,;\t")][:10]
-        return [[cell.strip(' "') for cell in re.split(r"[,;\t]", line)] for line in lines]
+        return [[cell.strip(' "') for cell in re.split(r"[,;\t|]", line)] for line in lines]
     if path.suffix.lower() not in PARQUET_SUFFIXES or not path.is_file():
         return []
     import pyarrow as pa

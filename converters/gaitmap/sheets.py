@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from pathlib import Path
+from zlib import crc32
 
 import polars as pl
 
@@ -34,7 +35,10 @@ class Sheet:
 
     @property
     def sensor(self) -> str:
-        return f"{self.foot}_foot" if self.foot else to_snake_case(self.source_name or "") or "imu"
+        if self.foot or self.source_name is None:
+            return f"{self.foot}_foot" if self.foot else "imu"
+        # A name in another script leaves no letters, and must still differ from the others.
+        return to_snake_case(self.source_name) or f"imu_{crc32(self.source_name.encode()):x}"
 
 
 def has_clock(path: Path) -> bool:
@@ -54,7 +58,19 @@ def read_sheets(trial: Trial, options: GaitmapOptions) -> list[Sheet]:
             raise SourceError(
                 trial.files[0], f"There is no sensor {chosen!r}. The files have {known}."
             )
-    return [replace(sheet, foot=_foot(sheet, options)) for sheet in sheets]
+    return _joined([replace(sheet, foot=_foot(sheet, options)) for sheet in sheets])
+
+
+def _joined(sheets: list[Sheet]) -> list[Sheet]:
+    """A list in which one foot is spelt in two ways, such as left and Left, is still one list."""
+    joined: dict[object, Sheet] = {}
+    for sheet in sheets:
+        key = sheet if sheet.datatype == "sensor_data" else (sheet.path, sheet.sensor)
+        if earlier := joined.get(key):
+            rows = pl.concat([earlier.rows, sheet.rows], how="vertical_relaxed")
+            sheet = replace(earlier, rows=rows.sort("start") if "start" in rows else rows)
+        joined[key] = sheet
+    return list(joined.values())
 
 
 def _foot(sheet: Sheet, options: GaitmapOptions) -> Side | None:

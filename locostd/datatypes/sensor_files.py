@@ -20,6 +20,7 @@ from locostd.standard.tables import datatype_names, table_schema
 _FIRST = "column_1"  # what a first column with no name is read as
 _UNNAMED = re.compile(rf"{_FIRST}|Unnamed: 0|level_0|index")
 _LABELS = ("time", "samples")  # names that an index of sensor data often has
+_HEAD_BYTES, _HEAD_LINES = 1 << 15, 30
 _TUPLE = re.compile(r"\('(.+)', '(.*)'\)")
 
 
@@ -96,19 +97,29 @@ def _with_stored_index(whole: SourceTable) -> SourceTable:
 
 
 def _first_rows(path: Path) -> list[list[str]]:
-    """The words in a text file's first rows, whatever stands between them."""
-    lines = [line for line in head(path).splitlines() if line.strip()][:3]
-    return [[cell.strip(' "').lower() for cell in re.split(r"[,;\t]", line)] for line in lines]
+    """The cells of a text file's first lines in lower case, whatever stands between them."""
+    lines = head(path, _HEAD_BYTES).lower().split("\n")[:_HEAD_LINES]
+    return [[cell.strip(' "') for cell in re.split(r"[,;\t|]", line)] for line in lines]
 
 
 def _header_rows(path: Path) -> tuple[int, ...] | None:
     """The rows of names where sensors stand above axes; a third row may name the index."""
     rows = [] if path.suffix.lower() in PARQUET_SUFFIXES else _first_rows(path)
-    if len(rows) < 2 or not inertial_columns(rows[1]) or inertial_columns(rows[0]):
+    filled = [(number, row) for number, row in enumerate(rows, 1) if any(row)]
+    at = next((i for i, (_, row) in enumerate(filled) if inertial_columns(row)), 0)
+    if not at:
         return None
-    if len(rows[0]) != len(rows[1]) or not any(rows[0][1:]):
-        return None  # a title above one row of names
-    return (1, 2, 3) if len(rows) > 2 and rows[2][0] and not any(rows[2][1:]) else (1, 2)
+    (first, sensors), (second, axes) = filled[at - 1 : at + 1]
+    names = inertial_columns(axes)
+    above = [sensor for sensor, axis in zip(sensors, axes, strict=False) if axis in names]
+    # A spreadsheet's merged cells name each sensor once. A title names none.
+    merged = len(set(names)) < len(names) and len(set(above) - {""}) > 1
+    if len(above) < len(names) or not (all(above) or merged):
+        return None
+    for third, row in filled[at + 1 : at + 2]:
+        if row[0].isidentifier() and not any(row[1:]):
+            return first, second, third
+    return first, second
 
 
 def open_sensor_tables(
@@ -120,7 +131,11 @@ def open_sensor_tables(
     unnamed first column. In sensor data an unnamed first column holds samples or seconds.
     """
     options = options or TableOptions()
-    if header_rows := _header_rows(path):
+    given = options.header_row
+    header_rows = (
+        _header_rows(path) if given is None else given if isinstance(given, tuple) else None
+    )
+    if header_rows:
         options = options.model_copy(update={"header_row": header_rows})
     whole = _with_stored_index(
         open_table(path, options, known=() if header_rows else _known_names())

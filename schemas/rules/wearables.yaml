@@ -25,7 +25,8 @@ rules:
         rest_spread: 0.1  # between their quartiles
         # In g. An uncalibrated sensor is off by up to a tenth, and a slow turn adds to that.
         rest_band: [0.85, 1.2]
-        highest_mean_g: 3  # swinging adds to the mean at a foot or a hand, the more in running
+        g_per_sway: 2  # swinging adds to the mean: about 0.3 g for each unit of sway in walking
+        highest_mean_g: 3
         doubtful_sway: 1  # with gravity, only a swinging limb sways by more ...
         no_gravity_sway: 2.5  # ... and by up to about 2
         mild_band: [0.7, 1.5]  # in g. A poor calibration can explain this much, so it only warns

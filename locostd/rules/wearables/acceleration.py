@@ -37,6 +37,7 @@ class AccLimits(Model):
     fewest_rests: int
     rest_spread: float
     rest_band: tuple[float, float]
+    g_per_sway: float
     highest_mean_g: float
     doubtful_sway: float
     no_gravity_sway: float
@@ -59,7 +60,7 @@ class Reading:
         in_g = self.length * factor / _gravity()
         # A body that does not fall reads at least gravity in the root mean square.
         root_mean_square = in_g * float(np.hypot(1, self.sway))
-        highest = limits.rest_band[1] if self.at_rest else limits.highest_mean_g
+        highest = min(limits.rest_band[1] + limits.g_per_sway * self.sway, limits.highest_mean_g)
         return root_mean_square >= limits.rest_band[0] and in_g <= highest
 
 

@@ -174,6 +174,18 @@ def test_parquet_gives_what_csv_gives(tmp_path):
         assert first.data.equals(second.data.select(first.data.columns))
 
 
+def test_titles_above_the_header_and_two_spellings_of_a_foot(tmp_path):
+    twin = read(tmp_path, imu=both_feet(), strides=both_strides())
+    imu, strides = tmp_path / "imu.csv", tmp_path / "strides.csv"
+    imu.write_text("sep=,\n\nSubject,P01\n" + imu.read_text())
+    strides.write_text(strides.read_text().replace("left,3", "Left,3"))
+    recording = read_files(imu, strides, rate_hz=100)
+    for first, second in zip(recording.tables, twin.tables, strict=True):
+        assert first.data.equals(second.data)
+    strides.write_text(strides.read_text().replace("Left,3", "lfet,3"))
+    assert "'lfet', which is no foot" in notes(read_files(imu, strides, rate_hz=100))
+
+
 def test_files_of_two_people_are_not_joined(tmp_path):
     names = ["p01_imu", "p01_stride_events", "p02_stride_events"]
     for name, rows in zip(names, [both_feet(), both_strides(), both_strides()], strict=True):
