@@ -93,21 +93,28 @@ class Baseline:
 
         Faults between datasets show only when all are checked, so a part of them tells nothing.
         """
-        if self._left_out(checked):
+        if self._left_out(checked) or any(map(_is_of_the_checkout, findings)):
             return 0
         return len(self.counts - _total(self.pieces(findings)))
 
     def updated(self, findings: Sequence[Finding], checked: Iterable[str]) -> Baseline:
         """With these findings in place of those of the files that were checked, or are gone."""
-        left_out = self._left_out(checked)
+        unseen = {finding.path for finding in findings if _is_of_the_checkout(finding)}
+        left_out = self._left_out(set(checked) - unseen)
         kept = Counter({place: n for place, n in self.counts.items() if place.path in left_out})
-        return Baseline(self.path, kept | _total(self.pieces(findings)))
+        lasting = [finding for finding in findings if not _is_of_the_checkout(finding)]
+        return Baseline(self.path, kept | _total(self.pieces(lasting)))
 
     def _left_out(self, checked: Iterable[str]) -> Collection[str]:
         folder = self.path.parent
         names = {place.path for place in self.counts}
         names -= {seen_from(folder, label) for label in checked}
         return {name for name in names if (file_of(str(folder / name)) or folder).exists()}
+
+
+def _is_of_the_checkout(finding: Finding) -> bool:
+    """The data was not seen at all. To accept that would let CI pass with nothing checked."""
+    return finding.code == "format-newer" or finding.details.get("kind") == "lfs-pointer"
 
 
 def _pieces(finding: Finding, path: str) -> Counter[Place]:
@@ -130,7 +137,7 @@ def _total(pieces: Iterable[Counter[Place]]) -> Counter[Place]:
 def read_baseline(path: Path) -> Baseline:
     from locostd.reading.documents import read_json
 
-    if not path.is_file():
+    if not path.exists():
         raise UsageError(f"The baseline {path} does not exist. --write-baseline makes one.")
     try:
         data = read_json(path)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 from collections.abc import Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -23,6 +24,8 @@ ConfigSource = str | os.PathLike[str] | Mapping[str, Any] | None
 _OWN_FILE = "locostd.toml"
 _SHARED_FILE = "pyproject.toml"
 _MOST_LISTED = 20
+# The ways in which TOML can open `tool.locostd`. Without its zero bytes, UTF-16 matches too.
+_OUR_TABLE = re.compile(rb"""tool["' \t]*(\.["' \t]*locostd|[]=])""")
 
 
 def load_config(source: ConfigSource = None) -> Config:
@@ -33,7 +36,7 @@ def load_config(source: ConfigSource = None) -> Config:
         return _search() or Config(ConfigKeys.model_construct(), Path())
     path = Path(source)
     if not path.is_file():
-        raise UsageError(f"The configuration file {path} does not exist.")
+        raise UsageError(f"The configuration {path} does not exist, or is no file.")
     keys = _keys_in(path)
     if keys is None:
         raise UsageError(f"{path} has no [tool.locostd] table.")
@@ -54,11 +57,11 @@ def _search() -> Config | None:
 
 
 def _may_be_ours(file: Path) -> bool:
-    """A broken pyproject.toml of some other project must not stop us."""
+    """A broken pyproject.toml of some other project must neither stop nor slow us."""
     if file.name == _OWN_FILE:
         return os.path.lexists(file)
     try:
-        return file.is_file() and b"locostd" in file.read_bytes().replace(b"\0", b"")  # or UTF-16
+        return file.is_file() and bool(_OUR_TABLE.search(file.read_bytes().replace(b"\0", b"")))
     except OSError:
         return False
 

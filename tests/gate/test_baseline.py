@@ -136,6 +136,14 @@ def test_writing_for_one_dataset_keeps_the_others_and_drops_deleted_ones():
     assert "more/" not in accept(None, "data")
 
 
+def test_a_pointer_in_place_of_the_data_is_never_accepted():
+    written = accept(LEGACY)
+    save(TABLE, "version https://git-lfs.github.com/spec/v1\noid sha256:0\nsize 1\n")
+    result = command("validate", "data", "--write-baseline", "b.json")
+    assert (result.status, "mended" in result.out) == (1, False)
+    assert Path("b.json").read_text() == written
+
+
 def test_one_sensor_of_a_file():
     rows = "".join(f"{foot},0,9,5\n" for foot in ("left", "right"))
     save("data/stride_list.csv", f"foot,s_id,start,end\n{rows}")

@@ -26,7 +26,12 @@ def verdict(*arguments):
 
 
 @pytest.mark.parametrize(
-    ("name", "heading"), [("locostd.toml", ""), ("pyproject.toml", "[tool.locostd]\n")]
+    ("name", "heading"),
+    [
+        ("locostd.toml", ""),
+        ("pyproject.toml", "[tool.locostd]\n"),
+        ("pyproject.toml", "[tool]\nlocostd."),
+    ],
 )
 def test_it_is_found_upward_and_ignored_findings_are_counted(name, heading, monkeypatch):
     save(name, f'{heading}ignore = ["value-infinite"]')
