@@ -19,6 +19,7 @@ degrees:
   range_ratio: 6  # times the typical range of motion; degrees give 57
   beside_degrees: 1.2  # a smaller range could be radians, even beside columns in degrees
   speed: 40  # rad/s for most of a stride is beyond any joint, and slow in deg/s
+  speed_beside_degrees: 18  # a sprinter's knee keeps up about 15
   twice_converted: 0.045  # a knee at 150 degrees, converted twice; hip and knee both stay below
 
 wraps:
@@ -118,18 +119,20 @@ signs:
   late_swing: [86, 96]
   # `fit`: the reversed curve matches a form of the task this well. `margin`: and that much better
   # than the curve as it is matches a form of any gait. `range`: it moves at least this much.
+  # `swap`: by this much the other leg's timing must fit better than a reversal, which is commoner;
+  # the other leg's hip is nearly this one's reversed. `not_in`: where the curve has no one form.
   shapes:
-    hip_flexion_angle: {fit: 0.75, margin: 0.8, range: 0.15}
-    knee_flexion_angle: {fit: 0.85, margin: 0.6, range: 0.3}
-    ankle_dorsiflexion_angle: {fit: 0.72, margin: 0.2, range: 0.12}
-    hip_flexion_moment: {fit: 0.65, margin: 0.5, range: 0.25}
-    knee_flexion_moment: {fit: 0.8, margin: 0.4, range: 0.2}
-    grf_anterior: {fit: 0.75, margin: 0.45, range: 0.08}
+    hip_flexion_angle: {fit: 0.75, margin: 0.8, range: 0.15, swap: 0.01}
+    knee_flexion_angle: {fit: 0.85, margin: 0.6, range: 0.3, swap: 0.15}
+    ankle_dorsiflexion_angle: {fit: 0.72, margin: 0.2, range: 0.12, swap: 0.15}
+    hip_flexion_moment:
+      {fit: 0.65, margin: 0.5, range: 0.25, swap: 0.1, not_in: [stair_descent, decline_walking]}
+    knee_flexion_moment: {fit: 0.8, margin: 0.4, range: 0.2, swap: 0.15}
+    grf_anterior: {fit: 0.75, margin: 0.45, range: 0.08, swap: 0.15}
   # Or its misfit (1 - fit) is `closer` times less than as it is, counting at most `passable`.
   closer: 3
   passable: 0.3
   lean: 0.5  # part of a curve that fits this much better as it is clears its column
-  swap_margin: 0.01  # the other leg's hip is nearly this one's reversed; reversal is commoner
 
 timing:
   fit: 0.85  # below this, the curve does not say where in the cycle it is
@@ -196,7 +199,7 @@ verdicts:
       quorum: piece
       reach: derived
       silences: [angle-out-of-bounds, value-impossible, range-unusual, angle-wrapped, signal-jump,
-        signal-frozen, velocity-mismatch, segment-chain-broken.default]
+        signal-frozen, zero-filled.gap, velocity-mismatch, segment-chain-broken.default]
     angle-wrapped:
       quorum: piece
       reach: derived

@@ -101,6 +101,6 @@ def convert(
     if report.ok and report.files and not ok:
         print("The dataset is valid, but lacks the trials that failed; see the table above.")
     for path in reports or ():
-        write_report(report, path, fail_on=report.fail_on, trials=trials)
+        write_report(report, path, trials=trials)
         print(f"Report: {path}", file=sys.stderr)
     raise typer.Exit(0 if ok else 1)

@@ -16,7 +16,8 @@ def to_batch(table: Table, stored: pl.DataFrame, first_row: int, previous: pl.Da
     rows = np.arange(first_row, first_row + stored.height)
     batch = Batch(table, stored, rows, previous)
     batch.frame = _coerce_all(table, stored, batch)
-    batch.previous = _coerce_all(table, previous, None).cast(batch.frame.schema)
+    before = zip(_coerce_all(table, previous, None), batch.frame.dtypes, strict=True)
+    batch.previous = pl.DataFrame([column.cast(dtype) for column, dtype in before])
     return batch
 
 

@@ -20,7 +20,7 @@ from locostd.rules import NotAssessed, Policy
 from locostd.standard.tables import table_schema
 from locostd.workers import usable_cores
 
-_MOST_THREADS = 4  # one thread reads, and each further one holds another batch in memory
+_MOST_THREADS = 2  # more would mostly wait for the interpreter; `jobs` uses further cores
 
 
 def validate(

@@ -41,8 +41,8 @@ class TableSchema(Model):
     points_per_cycle: int | None = None
     open_columns: bool = False  # whether further columns are the user's own business
     one_of: tuple[str, ...] = ()  # columns or channels of which at least one is required
-    channels: dict[str, Column] = {}  # noqa: RUF012 (pydantic copies defaults)
-    stride_types: dict[str, StrideType] = {}  # noqa: RUF012
+    channels: dict[str, Column] = {}
+    stride_types: dict[str, StrideType] = {}
     recognised_by: tuple[tuple[str, ...], ...] = ()  # any one of these sets of columns
 
     def missing_columns(self, names: Collection[str], info: TableInfo | None = None) -> list[str]:

@@ -203,13 +203,12 @@ def _find_degrees_per_second(pieces: Pieces, marks: Marks, signal: Signal, besid
     limits, most = thresholds().degrees, signal.column.limit.max
     alone = np.isnan(signal.gain) & signal.usable & (signal.scale == 1) & (most < math.inf)
     for angle in pieces.related(signal, "angle"):
-        alone &= (angle.coverage == 0) | (angle.scale != 1)
-    fast = alone & (signal.peak > limits.speed * np.where(beside, 1 / 4, 1))
+        alone &= angle.coverage == 0
+    least = np.where(beside, limits.speed_beside_degrees, limits.speed)
+    fast = alone & (signal.peak > least) & (signal.peak * DEGREE < most)
     if fast.any():
-        usual = quantile(np.abs(signal.curve), 0.8)
-        fast &= (usual > limits.speed * np.where(beside, 1 / 8, 1)) & (signal.peak * DEGREE < most)
-        marks.flag_peak("angle-in-degrees", "default", signal, fast & beside, signal.extreme)
-        marks.flag_peak("angle-in-degrees", "speed", signal, fast & ~beside, signal.extreme)
+        fast &= quantile(np.abs(signal.curve), thresholds().scale.size_quantile) > least
+        marks.flag_peak("angle-in-degrees", "speed", signal, fast, signal.extreme)
         signal.multiply(fast, DEGREE)
     marks.judge("angle-in-degrees", signal, alone, ~fast & pieces.stride & ~beside)
 

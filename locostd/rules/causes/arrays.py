@@ -11,16 +11,27 @@ from numpy.typing import NDArray
 Array = NDArray[Any]
 
 
+def _along_rows(reduction: np.ufunc, values: Array) -> Array:
+    if not values.size:
+        return np.full(len(values), np.nan)
+    # For short rows this is three times faster than reducing along an axis.
+    return np.asarray(
+        reduction.reduceat(values.ravel(), np.arange(0, values.size, values.shape[1]))
+    )
+
+
 def highest(values: Array) -> Array:
-    return np.asarray(np.fmax.reduce(values, axis=1, initial=np.nan))
+    return _along_rows(np.fmax, values)
 
 
 def lowest(values: Array) -> Array:
-    return np.asarray(np.fmin.reduce(values, axis=1, initial=np.nan))
+    return _along_rows(np.fmin, values)
 
 
 def count(mask: Array) -> Array:
     # Summing bytes is several times faster than `count_nonzero` along an axis.
+    if mask.shape[1] < 256:
+        return np.asarray(np.einsum("ij->i", mask.view(np.uint8)).astype(np.uint16))
     return np.asarray(mask.view(np.uint8).sum(axis=1, dtype=np.uint16))
 
 
@@ -75,13 +86,10 @@ def around(values: Array, places: Array, offsets: Iterable[int]) -> Array:
     return np.where(wanted == inside, np.take_along_axis(values, inside, axis=1), np.nan)
 
 
-def longest_run(mask: Array) -> tuple[Array, Array]:
-    """Where each row's longest run of true values starts, and its length."""
+def run_lengths(mask: Array) -> Array:
+    """How many true values in a row end at each place."""
     places = np.arange(1, mask.shape[1] + 1, dtype=np.int16)
-    lengths = places - np.maximum.accumulate(places * ~mask, axis=1)
-    ends = lengths.argmax(axis=1)
-    longest = at(lengths, ends).astype(np.intp)
-    return ends + 1 - longest, longest
+    return np.asarray(places - np.maximum.accumulate(places * ~mask, axis=1))
 
 
 def scatter(which: Array, values: Array) -> Array:

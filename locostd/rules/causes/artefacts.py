@@ -10,9 +10,9 @@ from locostd.rules.causes.arrays import (
     at,
     count,
     highest,
-    longest_run,
     lowest,
     mean,
+    run_lengths,
     scatter,
     zeroed,
 )
@@ -44,7 +44,8 @@ def check_constants(pieces: Pieces, marks: Marks) -> None:
     """A signal that holds one value through a whole piece in which the person moves."""
     limits, setting = thresholds().artefacts, pieces.setting
     signals = pieces.of(*MEASURED, "power", "angular_velocity")
-    still = {s: (s.range == 0) & (s.coverage > 0.5) & pieces.long for s in signals}
+    covered = thresholds().pieces.covered  # less may be all swing
+    still = {s: (s.range == 0) & (s.coverage >= covered) & pieces.long for s in signals}
     if not any(mask.any() for mask in still.values()):
         return
     moving = pieces.stride | (pieces.cycle & setting.cyclic)
@@ -116,7 +117,7 @@ def check_runs(pieces: Pieces, marks: Marks) -> None:
         same = samples[:, 1:] == samples[:, :-1]
         if signal.column.dimension != "angle":
             same &= np.abs(samples[:, 1:]) > limits.catch_up[signal.column.dimension]
-        start, length = longest_run(same)
+        start, length = _worst_run(samples, same, limits.catch_up[signal.column.dimension])
         sudden, halted = _edges(samples, start, length, limits.catch_up[signal.column.dimension])
         held = at(samples, start)
         zero = scatter(suspects, sudden & (held == 0) & (length > 0))
@@ -142,6 +143,20 @@ def check_runs(pieces: Pieces, marks: Marks) -> None:
         found = (own == 2) | ((own == 1) & hip) | (backed & along)
         marks.flag("signal-frozen", "default", signal, found, rows=length, offsets=start)
         _spoil(pieces, signal, found, explains=False)
+
+
+def _worst_run(samples: Array, same: Array, least: float) -> tuple[Array, Array]:
+    """The start and the repeats of each piece's run that is longest and left most suddenly.
+
+    Length alone would pick a knee's rest at its end stop over a short freeze in swing.
+    """
+    lengths = run_lengths(same)
+    leaving = np.zeros(same.shape, np.float32)
+    leaving[:, :-2] = np.abs(samples[:, 3:] - samples[:, 1:-2])
+    leaving[:, :-1] *= ~same[:, 1:]
+    ends = (lengths * np.fmax(leaving, least)).argmax(axis=1)
+    length = at(lengths, ends).astype(np.intp)
+    return ends + 1 - length, length
 
 
 def _edges(samples: Array, start: Array, length: Array, least: float) -> tuple[Array, Array]:
@@ -214,7 +229,8 @@ def check_jumps(pieces: Pieces, marks: Marks) -> None:
     for signal in pieces.of(*MEASURED):
         dimension, limit = signal.column.dimension, signal.column.limit
         least = limits.jump[dimension]
-        suspects = (signal.kink * np.abs(signal.scale) > least / 3) & pieces.long & signal.usable
+        sharp = least / 3 if pieces.on_grid else least  # resampling spreads a step out
+        suspects = (signal.kink * np.abs(signal.scale) > sharp) & pieces.long & signal.usable
         suspects &= signal.range > least
         if signal.column.quantity.family == "assistance_moment" or not suspects.any():
             continue

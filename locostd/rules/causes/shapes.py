@@ -55,6 +55,8 @@ def _read(
         & (signal.range > test.range)
         & (signal.coverage > thresholds().timing.coverage)
     )
+    if test.not_in:
+        judged &= ~pieces.setting.among(test.not_in)
     as_is, reversed_, other_leg = np.full((3, len(pieces)), np.nan)
     if quantity == KNEE:
         judged &= ~signal.signed  # the rest have already told the time
@@ -84,7 +86,7 @@ def _find_swap(
     for reading in readings:
         swapped &= reading.other_leg > np.maximum(limits.timing.fit, reading.as_is + test.margin)
     lead = sum(reading.other_leg - reading.reversed for reading in readings) / 2
-    swapped &= lead > limits.signs.swap_margin
+    swapped &= lead > test.swap
     for reading in readings:
         signal = reading.signal
         if signal.column.quantity.name == HIP:
@@ -118,7 +120,7 @@ def _judge(
         wrong &= timing.confirmed
         variant, measure = "knee_moment", signal.during(limits.loading, reading.curve)
     else:
-        wrong &= timing.confirmed | ~(reading.other_leg > reading.reversed - limits.swap_margin)
+        wrong &= timing.confirmed | ~(reading.other_leg > reading.reversed - test.swap)
     settle(pieces, marks, signal, variant, reading.judged & ~swapped, wrong, sound, measure)
 
 

@@ -29,6 +29,7 @@ class _Degrees(Model):
     range_ratio: float
     beside_degrees: float
     speed: float
+    speed_beside_degrees: float
     twice_converted: float
 
 
@@ -91,6 +92,8 @@ class ShapeTest(Model):
     fit: float
     margin: float
     range: float
+    swap: float
+    not_in: tuple[str, ...] = ()
 
 
 class _Signs(Model):
@@ -115,7 +118,6 @@ class _Signs(Model):
     closer: float
     passable: float
     lean: float
-    swap_margin: float
 
 
 class _Timing(Model):

@@ -60,7 +60,9 @@ class _Spread:
 
         def outward(bounds: Floats, way: int) -> tuple[float | None, ...]:
             steps = way * (np.floor(way * bounds * 10.0**decimals) + 1) / 10.0**decimals
-            return tuple(None if math.isnan(x) else round(x, decimals) for x in steps.tolist())
+            return tuple(
+                None if math.isnan(x) else round(x, decimals) + 0.0 for x in steps.tolist()
+            )
 
         return Band(min=outward(low, -1), max=outward(high, 1))
 
