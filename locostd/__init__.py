@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from locostd.engine.export import schema
     from locostd.findings import Finding, InvalidDataError, Report
     from locostd.gate import validate
+    from locostd.report.html.overview import overview
 
 __all__ = [
     "Conversion",
@@ -30,6 +31,7 @@ __all__ = [
     "__version__",
     "convert",
     "open",
+    "overview",
     "schema",
     "validate",
 ]
@@ -44,6 +46,7 @@ _HOMES = {
     "TrialOutcome": "conversion.outcome",
     "convert": "conversion.convert",
     "open": "dataset.study",
+    "overview": "report.html.overview",
     "schema": "engine.export",
     "validate": "gate",
 }

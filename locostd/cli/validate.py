@@ -115,13 +115,7 @@ def validate(
 
         add_job_summary(report)
     for path in reports or ():
-        write_report(
-            report,
-            path,
-            fail_on=report.fail_on,
-            options=reading | claims,
-            ranges=gate.policy.ranges,
-        )
+        write_report(report, path, options=reading | claims, ranges=gate.policy.ranges)
         print(f"Report: {path}", file=sys.stderr)
     raise typer.Exit(0 if report.ok else 1)
 

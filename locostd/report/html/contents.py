@@ -44,7 +44,7 @@ def holdings(
         counts = by_datatype.setdefault(file.datatype, Counter())
         for holding in file.holdings:
             counts[holding.subject, holding.task] += holding.cycles
-    cycles = dict(by_datatype.get("time", {})) | dict(by_datatype.get("phase", {}))
+    cycles = {**by_datatype.get("time", Counter()), **by_datatype.get("phase", Counter())}
     by_task: Counter[str] = Counter()
     for (_, task), count in cycles.items():
         by_task[task or "(none)"] += count

@@ -38,7 +38,7 @@ def render_page(
     gallery = illustrate(report, [case.finding for case in cases], shelf, profile)
     for case, exhibit in zip(cases, gallery.findings, strict=True):
         case.exhibit = exhibit
-    paths = dict.fromkeys(item.path for item in (*report.files, *report.findings))
+    paths = dict.fromkeys([*(f.path for f in report.files), *(f.path for f in report.findings)])
     datasets, loose = homes(paths)
     names = [dataset.resolve().name for dataset in datasets]
     if loose:

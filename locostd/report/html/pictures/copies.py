@@ -19,7 +19,7 @@ class CopyPicture:
 
     def draw(self, profile: Profile | None) -> canvas.Picture:
         figure, panels = canvas.panels(1, len(self.names), 2.1)
-        looks = {
+        looks: dict[str, canvas.Style] = {
             "Copy": canvas.FAULT | {"linestyle": (0, (2, 2)), "zorder": 3},
             "Original": canvas.OTHERS | {"linewidth": 4.5, "alpha": 0.6},
         }

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -63,19 +64,20 @@ class Excerpt:
         if self.opened.numeric(["step"]):
             step = self.window.values("step")
             starts = np.flatnonzero(np.diff(step, prepend=step[0] if self.window.start else -2))
-            for start, end in zip(starts, starts[1:], strict=False):
+            for start, end in pairwise(starts):
                 if step[start] >= 0:
                     phase[start:end] = np.linspace(0, 100, end - start, endpoint=False)
         return phase[self._kept]
 
     def x_of(self, rows: Floats) -> Floats:
         """Where rows are drawn; NaN for those outside."""
-        return np.interp(rows, self.rows, self.x, left=np.nan, right=np.nan)
+        return np.asarray(np.interp(rows, self.rows, self.x, left=np.nan, right=np.nan))
 
     def plot(self, axes: Axes, values: Floats, **style: Any) -> None:
         """A line that is broken at gaps."""
         x, y = (np.insert(v, self._gaps + 1, np.nan) for v in (self.x, canvas.drawable(values)))
-        axes.plot(x, y, **({"linewidth": 1.1} | style))
+        style.setdefault("linewidth", 1.1)
+        axes.plot(x, y, **style)
 
     def mark(self, axes: Axes, values: Floats) -> None:
         place = self.row - self.rows[0]

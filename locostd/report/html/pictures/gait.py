@@ -122,7 +122,7 @@ class GaitMeans:
         return sum(self._sums[key].cycles for key in keys if key in self._sums)
 
     def _layout(self, tasks: Sequence[str | None]) -> Iterator[list[str]]:
-        usual = set()
+        usual: set[str] = set()
         for panels in _usual_columns().values():
             usual.update(name for panel in panels for name in panel)
             row = [max(panel, key=lambda name: self._held(tasks, name)) for panel in panels]
