@@ -1,25 +1,23 @@
 """What holds for every converter, on its own small sample."""
 
-import pkgutil
 import random
-from importlib import import_module
 
 import pytest
 
 import locostd
 from locostd.conversion.registry import registry
-from tests import samples
 from tests.example_study import contents
+from tests.samples import sample_writers
 
-SAMPLES = sorted(module.name for module in pkgutil.iter_modules(samples.__path__))
+SAMPLES = sample_writers()
 DAMAGES_PER_SAMPLE = 12
 
 
-@pytest.fixture(params=SAMPLES)
+@pytest.fixture(params=list(SAMPLES))
 def sample(request, tmp_path):
     folder = tmp_path / "Données [1]"
     folder.mkdir()
-    return import_module(f"tests.samples.{request.param}").write_sample(folder)
+    return SAMPLES[request.param](folder)
 
 
 def convert(sample, out, **more):

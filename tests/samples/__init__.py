@@ -1,6 +1,8 @@
 """A small simulated trial in each format. Every module here has `write_sample(folder)`."""
 
+import pkgutil
 from dataclasses import dataclass, field
+from importlib import import_module
 from pathlib import Path
 
 
@@ -11,3 +13,8 @@ class Sample:
     format: str
     files: tuple[Path, ...]
     options: dict = field(default_factory=dict)
+
+
+def sample_writers():
+    names = sorted(module.name for module in pkgutil.iter_modules(__path__))
+    return {name: import_module(f"{__name__}.{name}").write_sample for name in names}
