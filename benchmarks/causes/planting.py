@@ -34,11 +34,8 @@ class Planting:
         """The table with this fault in one subject; None if the subject lacks what it spoils."""
         theirs = table["subject"] == subject
         own = table.filter(theirs)
-        measured = [
-            name
-            for name, dtype in own.schema.items()
-            if dtype == pl.Float64 and own[name].fill_nan(None).std()
-        ]
+        measured = [name for name, dtype in own.schema.items() if dtype == pl.Float64]
+        measured = [name for name in measured if _varies(own[name].to_numpy())]
         columns = [name for name in measured if re.fullmatch(self.columns, name)]
         has_needed = all(any(re.fullmatch(need, name) for name in measured) for need in self.needs)
         if not columns or not has_needed or (self.walking_only and "run" in own["task"]):
@@ -46,11 +43,17 @@ class Planting:
         spoiled = self.spoil(own, columns)
         if spoiled.equals(own):
             return None
+        if theirs.all():
+            return spoiled
         # Rows keep their places, and any that were added come last.
         places = [*theirs.arg_true(), *range(table.height, table.height + len(spoiled) - len(own))]
         rest = table.with_row_index("place").filter(~theirs)
         spoiled = spoiled.insert_column(0, pl.Series("place", places, rest["place"].dtype))
         return pl.concat([rest, spoiled]).sort("place").drop("place")
+
+
+def _varies(values: np.ndarray) -> bool:
+    return bool(np.fmax.reduce(values) > np.fmin.reduce(values))
 
 
 def mass_kg(rows: pl.DataFrame) -> float:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import sys
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -49,7 +49,7 @@ def learn(
             raise UsageError(
                 f"{out} exists and is not a range profile. Give another name."
             ) from None
-    options = parse_settings(settings)
+    options: dict[str, Any] = parse_settings(settings)
     report = validate(paths, **options)
     tables = {file.path for file in report.files if file.datatype in ("phase", None)}
     # What is unusual is what the profile is to learn. Any other fault would be learnt with it.

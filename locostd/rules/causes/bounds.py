@@ -19,7 +19,7 @@ from locostd.standard.metadata import known_keys
 
 @dataclass
 class Passes:
-    """By task as it is spelled: all its cycles, those compared with an envelope, and those inside."""
+    """By task as it is spelled: all cycles, those compared with an envelope, and those inside."""
 
     seen: Counter[str] = field(default_factory=Counter)
     assessed: Counter[str] = field(default_factory=Counter)

@@ -104,7 +104,8 @@ def _reverse_culprits(
     segments = [signal for signal in link.members if signal is not link.joint]
     # Reversing the joint does the same as reversing its segments, so one of them must be known.
     anchored = np.logical_or.reduce([segment.signed for segment in segments])
-    suspects = [(link.joint,), *((s,) for s in segments if s.column.side)]
+    suspects: list[tuple[Signal, ...]] = [(link.joint,)]
+    suspects += [(segment,) for segment in segments if segment.column.side]
     suspects += [tuple(segments)] if len(segments) > 1 else []
     explained = np.zeros(len(pieces), bool)
     for culprits in suspects:

@@ -48,7 +48,7 @@ def _windows(points: int) -> Array:
     """(points, windows): overlapping triangles, each a fifth of the piece wide."""
     half = max(2, points // 10)
     centres = np.arange(half - 1, points - half + 1, (half + 1) // 2)
-    return (1 - np.abs(np.arange(points)[:, None] - centres) / half).clip(0).astype(np.float32)
+    return np.asarray(1 - np.abs(np.arange(points)[:, None] - centres) / half, np.float32).clip(0)
 
 
 def _compare(pieces: Pieces, source: Signal, derived: Signal) -> Comparison:

@@ -102,7 +102,7 @@ class Pieces:
             self.cycle &= self._closes()
 
     def _closes(self) -> Array:
-        """A time table's `step` may number trials, or be cut by the batch. A cycle ends as it began."""
+        """A time table's `step` may number whole trials. A cycle ends as it began."""
         misses = np.full(len(self), np.nan)
         for signal in self.each(HIP, KNEE) or self.each(ANKLE):
             ahead = 2 * signal.curve[:, -1] - signal.curve[:, -2]

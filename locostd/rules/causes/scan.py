@@ -104,7 +104,7 @@ class Causes(Scan[Summary]):
                 usual = Variable(column.quantity.name, column.side, column.quantity.units[0])
                 band, per_mass = expected_band(task, str(usual), self.profile), True
             # Threads may each compute this, and will store the same.
-            self._envelopes[task, column.name] = band and (band, per_mass)
+            self._envelopes[task, column.name] = (band, per_mass) if band else None
         return self._envelopes[task, column.name]
 
     def merge(self, earlier: Summary, later: Summary) -> Summary:

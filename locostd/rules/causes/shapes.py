@@ -127,7 +127,7 @@ def _judge(
 def _clear_parts(
     pieces: Pieces, marks: Marks, signal: Signal, timing: Timing, cycles: Array
 ) -> None:
-    """Part of a curve cannot accuse its column, but can keep it from sharing the other leg's blame."""
+    """Part of a curve cannot accuse its column, but can spare it the other leg's blame."""
     open_ = cycles & signal.usable & ~signal.signed & (signal.range > 0) & (signal.coverage < 1)
     if open_.any():
         curves = from_strike(signal.curve[open_], timing.strike[signal.column.side][open_])

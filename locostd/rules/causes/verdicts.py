@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from itertools import accumulate
 
 import numpy as np
 import polars as pl
@@ -64,7 +65,7 @@ def weigh(
 
 
 def _offsets(evidence: Sequence[Evidence]) -> list[int]:
-    return np.cumsum([0, *(some.trials.height for some in evidence[:-1])]).tolist()
+    return list(accumulate((some.trials.height for some in evidence[:-1]), initial=0))
 
 
 def _hits(evidence: Sequence[Evidence], trials: pl.DataFrame) -> pl.DataFrame:
@@ -106,7 +107,7 @@ def _tallies(
         parts.append(np.stack([tests[row], place + offset, judged[row, place], sound[row, place]]))
     test, place, judged, sound = np.concatenate(parts, axis=1)
     names = pl.DataFrame(list(numbers), schema=dict.fromkeys(_TEST, pl.String), orient="row")
-    counts = trials.select("trial", "leg", "group")[place].with_columns(
+    counts: pl.DataFrame = trials.select("trial", "leg", "group")[place].with_columns(
         test=test, judged=judged, sound=sound
     )
     counts = counts.group_by("test", "trial").agg(
