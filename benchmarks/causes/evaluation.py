@@ -66,9 +66,9 @@ def evaluate(
         for number, planting in enumerate(plantings, 100):
             name = f"{subject.rstrip('0123456789')}{number}"
             sound = own.with_columns(_SIGNALS * (1 + number * _NUDGE), subject=pl.lit(name))
-            if kind == "phase" or not planting.needs_cycles:
-                if (spoiled := planting.plant(sound, name)) is not None:
-                    cases.append((planting, name, sound, spoiled))
+            applies = kind == "phase" or not planting.needs_cycles
+            if applies and (spoiled := planting.plant(sound, name)) is not None:
+                cases.append((planting, name, sound, spoiled))
         found = locostd.validate(pl.concat([own, *(case[-1] for case in cases)]), kind).findings
         before = {f.code for f in found if subject in f.subjects or not f.subjects}
         first_row = len(own)

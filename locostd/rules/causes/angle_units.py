@@ -51,6 +51,19 @@ def check_angle_units(pieces: Pieces, marks: Marks) -> None:
     angles = pieces.of("angle")
     for signal in angles:
         _find_wraps(pieces, marks, signal)
+    if any(_outside(signal).any() for signal in angles):
+        beside = _find_all_degrees(pieces, marks, angles)
+    else:
+        beside = np.zeros(len(pieces), bool)
+        for signal in angles:
+            marks.judge("angle-in-degrees", signal, signal.usable, _like_radians(pieces, signal))
+    for signal in pieces.of("angular_velocity"):
+        _find_degrees_per_second(pieces, marks, signal, beside)
+    _find_double_conversion(pieces, marks)
+
+
+def _find_all_degrees(pieces: Pieces, marks: Marks, angles: list[Signal]) -> Array:
+    """Returns the pieces in which some angle is in degrees beyond doubt."""
     plain = {signal: _plainly_degrees(signal) for signal in angles}
     beside = np.logical_or.reduce([np.zeros(len(pieces), bool), *plain.values()])
     # Where a model has lost the markers, every angle goes wild, and none is in degrees.
@@ -59,9 +72,13 @@ def check_angle_units(pieces: Pieces, marks: Marks) -> None:
         wild |= _outside(signal)
     for signal in angles:
         _find_degrees(pieces, marks, signal, plain[signal], beside, wild)
-    for signal in pieces.of("angular_velocity"):
-        _find_degrees_per_second(pieces, marks, signal, beside)
-    _find_double_conversion(pieces, marks)
+    return np.asarray(beside)
+
+
+def _like_radians(pieces: Pieces, signal: Signal) -> Array:
+    # One short piece, such as a lone row, is no evidence of a unit; a trial of them is.
+    moves = signal.range > signal.column.limit.typical / 3
+    return np.asarray((pieces.cycle | pieces.long) & moves)
 
 
 def _find_wraps(pieces: Pieces, marks: Marks, signal: Signal) -> None:
@@ -126,7 +143,9 @@ def _mostly_outside(signal: Signal) -> Array:
 
 
 def _plainly_degrees(signal: Signal) -> Array:
-    plain = _mostly_outside(signal) & (signal.peak > thresholds().degrees.beyond_doubt)
+    plain = signal.peak > thresholds().degrees.beyond_doubt
+    if plain.any():
+        plain &= _mostly_outside(signal)
     # Walking in circles adds up turns, but not many within one piece.
     return np.asarray(plain & (signal.range > TURNS["whole"] if signal.column.is_heading else True))
 
@@ -145,11 +164,11 @@ def _find_degrees(
         sized = outside | (signal.range > np.maximum(least, limits.range_ratio * typical))
         wide = signal.range > max(limits.beside_degrees, limits.range_ratio * typical)
     certain = plain | (beside & open_to & sized)
-    mostly = _mostly_outside(signal)
-    alone = signal.column.quantity.name in (HIP, KNEE, ANKLE)
-    likely = ~certain & mostly & wide & pieces.long & (~wild | (alone & _calm(pieces, signal)))
-    # One short piece, such as a lone row, is no evidence of a unit; a trial of them is.
-    sound = ~outside & ~beside & (pieces.cycle | pieces.long) & (signal.range > typical / 3)
+    likely = ~certain & wide & pieces.long
+    if likely.any():
+        alone = signal.column.quantity.name in (HIP, KNEE, ANKLE)
+        likely &= _mostly_outside(signal) & (~wild | (alone & _calm(pieces, signal)))
+    sound = ~outside & ~beside & _like_radians(pieces, signal)
     marks.judge("angle-in-degrees", signal, signal.usable, sound)
     for variant, which in (
         ("default", certain & pieces.long),
@@ -166,6 +185,7 @@ def _find_degrees(
         marks.flag_peak("angle-in-degrees", "default", derived, same, derived.extreme)
         derived.multiply(same, DEGREE)
     signal.multiply(degrees, DEGREE)
+    signal.explained |= certain & pieces.long
 
 
 def _calm(pieces: Pieces, signal: Signal) -> Array:
@@ -226,8 +246,9 @@ def _find_double_conversion(pieces: Pieces, marks: Marks) -> None:
     )
     tiny = judged & (peak < limit) & moves
     for signal in pieces.of("angle"):
-        found = tiny & (signal.peak < math.pi * DEGREE) & (signal.range > 0)
         marks.judge("angle-scale", signal, judged & signal.usable, signal.peak > math.pi * DEGREE)
+    for signal in pieces.of("angle") if tiny.any() else ():
+        found = tiny & (signal.peak < math.pi * DEGREE) & (signal.range > 0)
         marks.flag_peak("angle-scale", "default", signal, found, signal.extreme)
         signal.multiply(found, 1 / DEGREE)
         for derived in pieces.related(signal, "velocity", "acceleration"):

@@ -39,8 +39,18 @@ def zeroed(values: Array) -> Array:
     return np.where(np.isnan(values), 0, values)
 
 
+def total(values: Array) -> Array:
+    """The sum, which unlike the rest is NaN for a row with any NaN."""
+    return np.asarray(np.einsum("ij->i", values))
+
+
+def chosen(values: Array, which: Array) -> Array:
+    """The rows in the mask `which`, with no copy if that is all of them."""
+    return values if which.all() else np.asarray(values[which])
+
+
 def mean(values: Array) -> Array:
-    means: Array = np.einsum("ij->i", values) / values.shape[1]
+    means: Array = total(values) / values.shape[1]
     if (holed := np.isnan(means)).any():
         some = values[holed]
         means[holed] = zeroed(some).sum(axis=1) / count(~np.isnan(some))
@@ -70,6 +80,8 @@ def correlation(one: Array, other: Array) -> Array:
 
 def quantile(values: Array, share: float) -> Array:
     ordered = np.sort(values, axis=1)  # NaN comes last
+    if not np.isnan(ordered[:, -1]).any():
+        return np.asarray(ordered[:, round((values.shape[1] - 1) * share)])
     places = ((count(~np.isnan(values)) - 1.0) * share).round().astype(np.intp)
     return at(ordered, places.clip(0))
 

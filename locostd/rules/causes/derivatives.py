@@ -7,7 +7,7 @@ from functools import cache
 
 import numpy as np
 
-from locostd.rules.causes.arrays import Array, count, dot
+from locostd.rules.causes.arrays import Array, count, total
 from locostd.rules.causes.marks import Marks
 from locostd.rules.causes.pieces import Pieces
 from locostd.rules.causes.signals import Signal
@@ -51,9 +51,37 @@ def _windows(points: int) -> Array:
     return np.asarray(1 - np.abs(np.arange(points)[:, None] - centres) / half, np.float32).clip(0)
 
 
+@cache
+def _operators(points: int) -> tuple[Array, Array]:
+    """`_windows` over a curve's slope, and over its level and its bend, as one product each."""
+    windows = _windows(points - 2).T
+    before, here, after = (np.pad(windows, ((0, 0), (n, 2 - n))) for n in range(3))
+    return after - before, np.concatenate([here, before + after - 2 * here])
+
+
+def _averaged(values: Array, stored: Array) -> tuple[Array, Array]:
+    """(3, windows, pieces): the slope of `values`, the level and the bend of `stored`.
+
+    Averaging over a few points removes noise, and leaves their relation as it is. The second
+    result is how many points of each piece took part.
+    """
+    slopes, others = _operators(values.shape[1])
+    terms = np.concatenate([slopes @ values.T, others @ stored.T]).reshape(3, len(slopes), -1)
+    points = np.full(len(values), values.shape[1] - 2)
+    if (holed := np.isnan(total(values) + total(stored))).any():
+        values, stored = values[holed], stored[holed]
+        slope, level = values[:, 2:] - values[:, :-2], stored[:, 1:-1]
+        each = np.stack([slope, level, stored[:, 2:] + stored[:, :-2] - 2 * level])
+        missing = np.isnan(each[0] + each[2])
+        each[:, missing] = 0
+        terms[:, :, holed] = (each @ _windows(each.shape[2])).transpose(0, 2, 1)
+        points[holed] = count(~missing)
+    return terms.astype(np.float64), points
+
+
 def _compare(pieces: Pieces, source: Signal, derived: Signal) -> Comparison:
     limits = thresholds().velocity
-    step_s = np.nan_to_num(pieces.step_s, nan=limits.nominal_cycle_s / (pieces.width - 1))
+    step_s = np.where(pieces.step_s > 0, pieces.step_s, limits.nominal_cycle_s / (pieces.width - 1))
     if pieces.on_grid:
         gain, fit = _fit(source.curve, derived.curve)
         gain *= step_s * (pieces.width // source.curve.shape[1])
@@ -78,16 +106,9 @@ def _fit(values: Array, stored: Array) -> tuple[Array, Array]:
     smoothing or difference scheme made the derivative, which leaves the gain on slow movement, to
     about a part in a thousand.
     """
-    slope, level = values[:, 2:] - values[:, :-2], stored[:, 1:-1].copy()
-    bend = stored[:, 2:] + stored[:, :-2] - 2 * level
-    missing = np.isnan(slope + bend)
-    if missing.any():
-        slope[missing] = level[missing] = bend[missing] = 0
-    # Averaging over a few points removes noise, and leaves the relation as it is.
-    windows = _windows(slope.shape[1])
-    slope, level, bend = ((terms @ windows).astype(np.float64) for terms in (slope, level, bend))
-    ll, lb, bb = dot(level, level), dot(level, bend), dot(bend, bend)
-    sl, sb, ss = dot(slope, level), dot(slope, bend), dot(slope, slope)
+    terms, points = _averaged(values, stored)
+    pairs = ((0, 0), (0, 1), (0, 2), (1, 1), (1, 2), (2, 2))
+    ss, sl, sb, ll, lb, bb = (np.einsum("ij,ij->j", terms[i], terms[j]) for i, j in pairs)
     # A pure sine's bend is a multiple of itself; then the exact derivative's b = a / 6 is assumed.
     pull = 1e-3 * bb
     a = (sl * (bb + pull) - sb * lb) / (ll * (bb + pull) - lb * lb + pull * lb / 6)
@@ -98,7 +119,7 @@ def _fit(values: Array, stored: Array) -> tuple[Array, Array]:
     fit = np.where(
         plain > thresholds().velocity.follows, np.sqrt(1 - (left / ss).clip(0, 1)), plain
     )
-    fit[count(~missing) < thresholds().pieces.shortest - 2] = np.nan
+    fit[points < thresholds().pieces.shortest - 2] = np.nan
     return 2 / a, fit
 
 
@@ -133,4 +154,5 @@ def check_derivatives(pieces: Pieces, marks: Marks, comparisons: list[Comparison
         marks.flag_peak("velocity-mismatch", "untimed", derived, scaled & ~timed, gain)
         marks.flag_peak("velocity-mismatch", "grid", derived, off_grid, gain)
         marks.flag_peak("velocity-mismatch", "unrelated", derived, unrelated, fit)
-        derived.multiply(scaled & (timed | (gain < 0)), np.where(timed, 1 / gain, -1))
+        if scaled.any():
+            derived.multiply(scaled & (timed | (gain < 0)), np.where(timed, 1 / gain, -1))

@@ -62,7 +62,7 @@ def fingerprints(pieces: Pieces) -> pl.DataFrame:
     main = [s for s in pieces.each(HIP, KNEE, ANKLE) if s.column.side == "ipsi"]
     hashes, varied = np.zeros(len(pieces), np.uint64), np.zeros(len(pieces), bool)
     for signal in main or pieces.signals.values():
-        bits = np.nan_to_num(signal.curve, nan=np.inf).view(np.uint32)
+        bits = np.fmin(signal.curve, np.float32(np.inf)).view(np.uint32)
         weights = np.arange(1, bits.shape[1] + 1, dtype=np.uint64) + zlib.crc32(
             signal.name.encode()
         )

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from functools import cache
 
 import numpy as np
 
-from locostd.rules.causes.arrays import Array, centred, dot
+from locostd.rules.causes.arrays import Array, centred, chosen, dot, total, zeroed
 from locostd.rules.causes.thresholds import thresholds
+from locostd.rules.causes.trials import task_names
 from locostd.standard.loading import Model, load_schema, schema_files
 
 
@@ -46,15 +48,25 @@ def fits(
     form's variance.
     """
     bank = _bank(quantity, task, tuple(delays))
-    flat, about_mean = bank.reshape(-1, bank.shape[2]), centred(curves)
-    about_mean /= np.sqrt(dot(about_mean, about_mean))[:, None]
-    scores = flat @ about_mean.T
-    missing = np.isnan(curves)
-    if (holed := missing.any(axis=1)).any():
-        present = (~missing[holed]).astype(np.float32).T
+    flat = bank.reshape(-1, bank.shape[2])
+    # The forms are centred, so a whole curve need not be.
+    scores, sums = flat @ curves.T, total(curves)
+    squares = dot(curves, curves) - sums**2 / curves.shape[1]
+    if (holed := np.isnan(sums)).any():
+        about_mean, present = centred(curves[holed]), ~np.isnan(curves[holed]).T
+        squares[holed], present = dot(about_mean, about_mean), present.astype(np.float32)
         variance = flat**2 @ present - (flat @ present) ** 2 / present.sum(axis=0)
-        scores[:, holed] /= np.sqrt(np.where(variance > least_seen, variance, np.nan))
-    return np.asarray(np.fmax.reduce(scores.reshape(*bank.shape[:2], -1), axis=0))
+        seen = np.sqrt(np.where(variance > least_seen, variance, np.nan))
+        scores[:, holed] = flat @ about_mean.T / seen
+    best = np.fmax.reduce(scores.reshape(*bank.shape[:2], -1), axis=0)
+    return np.asarray(best / np.sqrt(np.where(squares > 0, squares, np.nan)))
+
+
+def with_forms(tasks: Array) -> Iterator[tuple[str, Array]]:
+    """Each of these tasks that has forms, with the mask of its pieces."""
+    for number in np.flatnonzero(np.bincount(tasks)):
+        if task_names()[number] in thresholds().timing.forms:
+            yield task_names()[number], tasks == number
 
 
 def best_fit(curves: Array, quantity: str, task: str | None, slack_percent: float) -> Array:
@@ -66,30 +78,27 @@ def best_fit(curves: Array, quantity: str, task: str | None, slack_percent: floa
 def fit_by_task(curves: Array, quantity: str, tasks: Array, slack_percent: float) -> Array:
     """`best_fit` with each piece's own task; NaN where that has no forms."""
     best = np.full(len(curves), np.nan)
-    for task in thresholds().timing.forms:
-        if (same := tasks == task).any():
-            best[same] = best_fit(curves[same], quantity, task, slack_percent)
+    for task, same in with_forms(tasks):
+        best[same] = best_fit(chosen(curves, same), quantity, task, slack_percent)
     return best
 
 
 def leaning(curves: Array, quantity: str, tasks: Array) -> Array:
     """Above zero where whatever part there is fits the task better as it is than reversed."""
     lean = np.full(len(curves), np.nan)
-    for task in thresholds().timing.forms:
-        if (same := tasks == task).any():
-            as_is, reversed_ = (
-                fits(s * curves[same], quantity, task, range(1), 0.01) for s in (1, -1)
-            )
-            lean[same] = (as_is - reversed_)[0]
+    for task, same in with_forms(tasks):
+        as_is, reversed_ = (fits(s * curves[same], quantity, task, range(1), 0.01) for s in (1, -1))
+        lean[same] = (as_is - reversed_)[0]
     return lean
 
 
 def from_strike(curves: Array, strike_percent: Array) -> Array:
     """Each curve rolled so that it starts at its leg's strike."""
     points = curves.shape[1]
-    first = np.round(np.nan_to_num(strike_percent) * points / 100).astype(np.intp) % points
+    first = np.rint(zeroed(strike_percent) * (points / 100)).astype(np.intp) % points
     if not first.any():
         return curves
     twice = np.concatenate([curves, curves], axis=1)
-    windows = np.lib.stride_tricks.sliding_window_view(twice, points, axis=1)
+    shape, strides = (len(curves), points, points), (*twice.strides, twice.itemsize)
+    windows: Array = np.ndarray(shape, twice.dtype, twice, strides=strides)
     return np.asarray(windows[np.arange(len(curves)), first])

@@ -38,7 +38,7 @@ def _check(pieces: Pieces, marks: Marks, code: str, signals: Sequence[Signal]) -
     limits, stride = thresholds().scale, pieces.stride
     sizes = [_size(pieces, marks, signal, stride) for signal in signals]
     logs = np.array([np.where(size.decisive, size.log_ratio, np.nan) for size in sizes])
-    shared = mean(logs.T)
+    shared = mean(logs.T) if any(size.decisive.any() for size in sizes) else logs[0]
     for size in sizes:
         signal, own = size.signal, size.log_ratio
         usable = signal.usable & (signal.range > 0)

@@ -40,8 +40,11 @@ class Marks:
     def judge(self, code: str, signal: Signal, judged: Array, sound: Array) -> None:
         """Note the pieces that a check could look at, and those that it found plainly sound."""
         test = code, signal.name
-        self._judged[test] = judged | self._judged.get(test, False)
-        self._sound[test] = (judged & sound) | self._sound.get(test, False)
+        judged, sound = judged.copy(), judged & sound
+        if test in self._judged:
+            judged |= self._judged[test]
+            sound |= self._sound[test]
+        self._judged[test], self._sound[test] = judged, sound
 
     def retract_sound(self, code: str, signal: Signal, which: Array) -> None:
         """A closer look has found fault with pieces that an earlier check let pass."""
@@ -67,7 +70,9 @@ class Marks:
             return
         pieces, batch = self.pieces, self.pieces.batch
         starts, lengths = pieces.starts[which], pieces.lengths[which]
-        shown = starts + np.clip(np.broadcast_to(offsets, len(pieces))[which], 0, lengths - 1)
+        offsets = offsets[which] if isinstance(offsets, np.ndarray) else offsets
+        measure = measure[which] if isinstance(measure, np.ndarray) else measure
+        shown = starts + np.minimum(np.maximum(offsets, 0), lengths - 1)
         flags = {
             "trial": pieces.trials[which],
             "rows": lengths if rows is None else rows[which].astype(np.int64),
@@ -75,7 +80,7 @@ class Marks:
             "last": batch.rows[starts + lengths - 1],
             "row": batch.rows[shown],
             "value": batch.values(signal.name)[shown],
-            "measure": np.broadcast_to(measure, len(pieces))[which].astype(np.float64),
+            "measure": np.zeros(len(starts)) + measure,
         }
         earlier = self._flags.setdefault((code, variant, signal.name), flags)
         if earlier is not flags:
@@ -86,7 +91,11 @@ class Marks:
     ) -> None:
         """Mark whole pieces, with the point of the curve furthest from zero as the example."""
         if which.any():
-            places = np.fmax(np.abs(signal.curve), 0).argmax(axis=1)
+            # Only the first marked piece of a trial is ever shown.
+            marked, firsts = np.flatnonzero(which)[::-1], np.full(self.pieces.trials.max() + 1, -1)
+            firsts[self.pieces.trials[marked]] = marked
+            firsts, places = firsts[firsts >= 0], np.zeros(len(which), np.intp)
+            places[firsts] = np.fmax(np.abs(signal.curve[firsts]), 0).argmax(axis=1)
             offsets = places * self.pieces.lengths // signal.curve.shape[1]
             self.flag(code, variant, signal, which, measure=measure, offsets=offsets)
 
@@ -94,11 +103,13 @@ class Marks:
         for signal in self.pieces.signals.values():
             self.judge(PRESENT, signal, signal.range > 0, signal.signed)
         order = np.argsort(self.pieces.trials, kind="stable")
-        present, borders = np.unique(self.pieces.trials[order], return_index=True)
+        borders = np.flatnonzero(np.diff(self.pieces.trials[order], prepend=-1))
+        present = self.pieces.trials[order[borders]]
 
         def by_trial(masks: dict[Test, Array]) -> Array:
-            stacked = np.array(list(masks.values()), dtype=np.uint8).reshape(-1, len(order))
-            counts = np.add.reduceat(stacked[:, order], borders, axis=1, dtype=np.uint32)
+            stacked = np.array(list(masks.values()), dtype=bool).reshape(-1, len(order))
+            wide_enough = np.min_scalar_type(len(order))
+            counts = np.add.reduceat(stacked.take(order, 1), borders, axis=1, dtype=wide_enough)
             return counts.astype(np.min_scalar_type(counts.max(initial=0)))
 
         judged, sound = by_trial(self._judged), by_trial(self._sound)

@@ -33,6 +33,11 @@ class Pieces:
     on_grid: bool = False  # these are the whole cycles of a phase table
     ordered: bool = True  # neighbouring rows are neighbours in time
     signals: dict[str, Signal] = field(default_factory=dict)
+    long: Array = field(init=False)  # it has enough samples in a row to show a course
+    _by_quantity: dict[str, list[Signal]] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        self.long = (self.lengths >= thresholds().pieces.shortest) & self.ordered
 
     def __len__(self) -> int:
         return len(self.starts)
@@ -40,11 +45,6 @@ class Pieces:
     @property
     def width(self) -> int:
         return int(self.lengths.max())
-
-    @property
-    def long(self) -> Array:
-        """It has enough samples in a row to show a course."""
-        return np.asarray((self.lengths >= thresholds().pieces.shortest) & self.ordered)
 
     @property
     def stride(self) -> Array:
@@ -74,7 +74,7 @@ class Pieces:
         return next((s for s in self.each(quantity) if s.column.side == side), None)
 
     def each(self, *quantities: str) -> list[Signal]:
-        return [s for s in self.signals.values() if s.column.quantity.name in quantities]
+        return [signal for name in quantities for signal in self._by_quantity.get(name, ())]
 
     def of(self, *dimensions: str) -> list[Signal]:
         return [s for s in self.signals.values() if s.column.dimension in dimensions]
@@ -98,6 +98,7 @@ class Pieces:
         for column in columns:
             samples = self.stored(column.name).astype(np.float32)
             self.signals[column.name] = survey(column, samples, picks, mass_kg)
+            self._by_quantity.setdefault(column.quantity.name, []).append(self.signals[column.name])
         if not self.on_grid and self.cycle.any():
             self.cycle &= self._closes()
 

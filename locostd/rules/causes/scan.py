@@ -23,8 +23,6 @@ from locostd.rules.causes import (
     signs,
     timing,
 )
-from locostd.rules.causes.charges import charges
-from locostd.rules.causes.findings import faults
 from locostd.rules.causes.marks import Evidence, Marks
 from locostd.rules.causes.masses import shared_mass
 from locostd.rules.causes.pieces import Pieces, cycle_pieces, stretch_pieces
@@ -91,9 +89,10 @@ class Causes(Scan[Summary]):
         derivatives.check_derivatives(pieces, marks, comparisons)
         bounds.check_limits(pieces, marks)
         if pieces.on_grid:
-            summary.passes.add(bounds.check_envelopes(pieces, marks, self._envelope))
+            exact = self.profile is not None
+            summary.passes.add(bounds.check_envelopes(pieces, marks, self._envelope, exact=exact))
         summary.evidence.append(marks.evidence(trials))
-        present = np.unique(pieces.trials)
+        present = np.flatnonzero(np.bincount(pieces.trials))
         summary.prints.append(prints.with_columns(trial=np.searchsorted(present, prints["trial"])))
 
     def _envelope(self, task: str, column: Column) -> tuple[Envelope, bool] | None:
@@ -118,6 +117,10 @@ class Causes(Scan[Summary]):
         strict = self.profile is not None
         accused = weigh(summary.evidence, trials, self.columns, every_cycle_counts=strict)
         if not accused.is_empty():
+            # Sound data is spared the time that these take to load.
+            from locostd.rules.causes.charges import charges
+            from locostd.rules.causes.findings import faults
+
             yield from faults(charges(accused, self.columns), self.table, self.columns)
         yield from shared_mass(trials)
         yield from self._copies(summary, trials)

@@ -63,7 +63,7 @@ def _read(
     if not judged.any():
         return _Reading(signal, signal.curve, judged, as_is, reversed_, other_leg)
     curve = from_strike(signal.curve, timing.strike[signal.column.side])
-    as_is[judged] = fit_by_task(curve[judged], quantity, pieces.setting.task[judged], wobble)
+    as_is = fit_by_task(curve, quantity, pieces.setting.task * judged, wobble)
     # A curve that fits its task well as it is needs no other account.
     if (doubted := judged & ~(as_is > thresholds().timing.fit)).any():
         tasks = pieces.setting.task[doubted]
@@ -82,7 +82,9 @@ def _find_swap(
     limits = thresholds()
     if len(readings) != 2 or pieces.opposite(readings[0].signal) is not readings[1].signal:
         return np.zeros(len(pieces), bool)
-    swapped = timing.confirmed.copy()
+    swapped = timing.confirmed & ~np.isnan(readings[0].other_leg)
+    if not swapped.any():
+        return swapped
     for reading in readings:
         swapped &= reading.other_leg > np.maximum(limits.timing.fit, reading.as_is + test.margin)
     lead = sum(reading.other_leg - reading.reversed for reading in readings) / 2
@@ -110,7 +112,7 @@ def _judge(
     wrong |= (1 - reading.reversed) * limits.closer < np.minimum(1 - reading.as_is, limits.passable)
     sound = (reading.as_is > test.fit) & ~(reading.reversed > reading.as_is)
     variant, measure = "shape", reading.reversed
-    if quantity == HIP:
+    if quantity == HIP and wrong.any():
         # Half a cycle later a hip looks reversed too, unless it also stays extended.
         wrong &= timing.confirmed | (mean(signal.curve) < -limits.extended_hip)
     elif quantity == KNEE:
@@ -119,7 +121,7 @@ def _judge(
         wrong, sound = _knee_moment(pieces, reading, timing, wrong)
         wrong &= timing.confirmed
         variant, measure = "knee_moment", signal.during(limits.loading, reading.curve)
-    else:
+    elif quantity != HIP:
         wrong &= timing.confirmed | ~(reading.other_leg > reading.reversed - test.swap)
     settle(pieces, marks, signal, variant, reading.judged & ~swapped, wrong, sound, measure)
 

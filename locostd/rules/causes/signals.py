@@ -71,6 +71,8 @@ class Signal:
     scale: Array  # turns a stored value into the curve's, mends included
     kink: Array  # the largest second difference, as stored
     repeats: Array  # how many samples equal the one before, zeros of moments and forces aside
+    range: Array = field(init=False)
+    peak: Array = field(init=False)  # the largest magnitude
     spoiled: Array = field(init=False)  # an artefact is here, so that the shape says nothing
     explained: Array = field(init=False)  # an artefact accounts for any value past the limits
     signed: Array = field(init=False)  # its sign was found sound, or was mended
@@ -80,18 +82,14 @@ class Signal:
     def __post_init__(self) -> None:
         self.spoiled, self.explained, self.signed, self.stray = np.zeros((4, len(self.low)), bool)
         self.gain = np.full(len(self.low), np.nan)
+        self._reach(self.low, self.high)
+
+    def _reach(self, low: Array, high: Array) -> None:
+        self.low, self.high, self.range, self.peak = low, high, high - low, np.maximum(high, -low)
 
     @property
     def name(self) -> str:
         return self.column.name
-
-    @property
-    def range(self) -> Array:
-        return np.asarray(self.high - self.low)
-
-    @property
-    def peak(self) -> Array:
-        return np.asarray(np.maximum(self.high, -self.low))
 
     @property
     def extreme(self) -> Array:
@@ -115,7 +113,7 @@ class Signal:
         self.curve *= factors[:, None]
         self.scale = self.scale * factors
         ends = self.low * factors, self.high * factors
-        self.low, self.high = np.minimum(*ends), np.maximum(*ends)
+        self._reach(np.minimum(*ends), np.maximum(*ends))
 
 
 def survey(column: Column, samples: Array, picks: Array | slice, mass_kg: Array) -> Signal:

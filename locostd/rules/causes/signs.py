@@ -105,7 +105,7 @@ def check_squatting(pieces: Pieces, marks: Marks) -> None:
                 settle(pieces, marks, moment, "holding", judged, wrong, sound, moment.extreme)
         if ankle := pieces.find(ANKLE, side):
             fit = correlation(ankle.curve, knee.curve)
-            moves = judged & (pieces.setting.task == "squat") & (ankle.range > limits.bent_knee / 2)
+            moves = judged & pieces.setting.among(("squat",)) & (ankle.range > limits.bent_knee / 2)
             wrong, sound = fit < -limits.agreement, fit > limits.agreement
             settle(pieces, marks, ankle, "squat", moves, wrong, sound, fit)
 

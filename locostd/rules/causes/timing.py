@@ -10,8 +10,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from locostd.rules.causes.arrays import Array, at, count, mean, scatter
-from locostd.rules.causes.forms import best_fit, fit_by_task, fits, from_strike
+from locostd.rules.causes.arrays import Array, at, chosen, count, mean, scatter, zeroed
+from locostd.rules.causes.forms import best_fit, fit_by_task, fits, from_strike, with_forms
 from locostd.rules.causes.marks import Marks
 from locostd.rules.causes.pieces import Pieces
 from locostd.rules.causes.signals import ANKLE, HIP, KNEE, PUSH_OFF, SUPPORT, Signal
@@ -57,7 +57,7 @@ def _onset(signal: Signal) -> Array:
     # After missing values, a force that is already high may have started at any time.
     seen = ~np.isnan(at(signal.curve, place - 1)) | (at(signal.curve, place) < signal.high / 2)
     clear = (count(onsets) == 1) & seen & (signal.high > limits.load)
-    clear &= (count(loaded) > loaded.shape[1] / 8) & (count(loaded) < loaded.shape[1] * 7 / 8)
+    clear &= np.abs(count(loaded) / loaded.shape[1] - 1 / 2) < 3 / 8
     return np.where(clear, (place - 0.75) * 100 / loaded.shape[1], np.nan)
 
 
@@ -65,12 +65,11 @@ def _matched(pieces: Pieces, signal: Signal, judged: Array) -> Array:
     """Where a form of the task has to start to fit the curve."""
     points, limits = signal.curve.shape[1], thresholds().timing
     strike = np.full(len(pieces), np.nan)
-    for task in limits.forms:
-        if (same := judged & (pieces.setting.task == task)).any():
-            scores = fits(signal.curve[same], signal.column.quantity.name, task, range(points))
-            scores = np.fmax(scores, -1)
-            place = scores.argmax(axis=0)
-            strike[same] = np.where(scores.max(axis=0) > limits.fit, place * 100 / points, np.nan)
+    for task, same in with_forms(pieces.setting.task * judged):
+        scores = fits(chosen(signal.curve, same), signal.column.quantity.name, task, range(points))
+        best = np.fmax.reduce(scores)
+        place = (scores == best).argmax(axis=0)
+        strike[same] = np.where(best > limits.fit, place * 100 / points, np.nan)
     return strike
 
 
@@ -137,18 +136,22 @@ def check_timing(pieces: Pieces, marks: Marks) -> Timing:
     clocks = [_clock(pieces, signal, cycles) for signal in found if signal and cycles.any()]
     confirmed, faulty = _any([c.on_time for c in clocks], size), np.zeros(size, bool)
     judged = _any([~np.isnan(clock.delay) for clock in clocks], size)
-    for signal in pieces.signals.values():
-        for code in ("sides-swapped", "cycle-misaligned") if signal.column.side else ():
-            own = [c for c in clocks if _in_block(signal, c)]
-            sound = _any([c.on_time for c in own], size) & ~_any([c.off for c in own], size)
-            marks.judge(code, signal, judged & (signal.coverage > 0), sound)
+    sound, never = {}, np.zeros(size, bool)
+    for quantity, dimensions in _BLOCKS.items():
+        own = [clock for clock in clocks if clock.signal.column.quantity.name == quantity]
+        steady = _any([c.on_time for c in own], size) & ~_any([c.off for c in own], size)
+        sound |= dict.fromkeys(dimensions, steady)
+    for signal in (signal for signal in pieces.signals.values() if signal.column.side):
+        seen, steady = judged & (signal.coverage > 0), sound.get(signal.column.dimension, never)
+        marks.judge("sides-swapped", signal, seen, steady)
+        marks.judge("cycle-misaligned", signal, seen, steady)
     if any(clock.off.any() for clock in clocks):
         faulty = _name_faults(pieces, marks, clocks, confirmed)
     strike: dict[RelativeSide | None, Array] = {}
     for side in RELATIVE_SIDES:
         own = [c for c in clocks if c.signal.column.side == side]
         delays = [np.where(c.on_time, c.delay, np.nan) for c in own if _is_sure(c)]
-        strike[side] = EXPECTED[side] + np.nan_to_num(_first_known(delays, size))
+        strike[side] = EXPECTED[side] + zeroed(_first_known(delays, size))
     return Timing(strike, confirmed, faulty)
 
 

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cache, lru_cache
 
 import numpy as np
 import polars as pl
@@ -18,7 +18,7 @@ from locostd.rules.causes.arrays import Array
 from locostd.rules.causes.thresholds import thresholds
 from locostd.standard.metadata import read_pairs
 from locostd.standard.subjects import parse_subject_id
-from locostd.standard.tasks import find_task
+from locostd.standard.tasks import find_task, tasks
 
 GROUP = ("subject", "task")
 TRIAL = (*GROUP, "task_id", "task_info", "source_recording_id", "reference_side")
@@ -29,7 +29,7 @@ class Setting:
     """Each field has one value for each trial, or for each piece."""
 
     label: Array  # the task as it is spelled
-    task: Array  # its name in the vocabulary; empty if unknown
+    task: Array  # its place in `task_names()`
     gait: Array
     cyclic: Array  # from rest to rest
     flight: Array
@@ -41,8 +41,19 @@ class Setting:
     def of(self, trials: Array) -> Setting:
         return Setting(**{name: values[trials] for name, values in vars(self).items()})
 
-    def among(self, tasks: tuple[str, ...]) -> Array:
-        return np.isin(self.task, tasks)
+    def among(self, names: tuple[str, ...]) -> Array:
+        return np.asarray(_named(names)[self.task])
+
+
+@cache
+def task_names() -> tuple[str, ...]:
+    """The first stands for any unknown task."""
+    return ("", *tasks().tasks)
+
+
+@cache
+def _named(names: tuple[str, ...]) -> Array:
+    return np.array([name in names for name in task_names()])
 
 
 def population(subject: str | None) -> str | None:
@@ -61,15 +72,16 @@ def _person(subject: str | None, metadata: str | None) -> tuple[float, bool]:
 
 
 @lru_cache(maxsize=1024)
-def _activity(label: str | None, info: str | None) -> tuple[str, str, bool, bool, bool, bool]:
+def _activity(label: str | None, info: str | None) -> tuple[int, str, bool, bool, bool, bool]:
     task, stated = find_task(label or ""), read_pairs(info or "", "task_info").values
     carries = bool(stated.get("load_kg"))
     assisted = str(stated.get("assistance", "none")).lower() not in ("none", "no", "false")
     if task is None:
-        return "", "", False, carries, assisted, False
+        return 0, "", False, carries, assisted, False
     amputee = task.cohort in ("amputee", *map(str.lower, thresholds().artefacts.amputees))
     carries |= task.name == "weighted_walk"
-    return task.name, task.definition.kind, task.definition.flight, carries, assisted, amputee
+    number = task_names().index(task.name)
+    return number, task.definition.kind, task.definition.flight, carries, assisted, amputee
 
 
 def find_trials(runs: Runs) -> tuple[pl.DataFrame, Array, Setting]:
