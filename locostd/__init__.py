@@ -15,6 +15,8 @@ if TYPE_CHECKING:
     from locostd.engine.export import schema
     from locostd.findings import Finding, InvalidDataError, Report
     from locostd.gate import validate
+    from locostd.mending.fixing import fix
+    from locostd.mending.outcome import Mend, Mending
     from locostd.report.html.overview import overview
 
 __all__ = [
@@ -22,6 +24,8 @@ __all__ = [
     "Finding",
     "InvalidDataError",
     "LocostdError",
+    "Mend",
+    "Mending",
     "MissingOptionError",
     "Report",
     "SourceError",
@@ -30,6 +34,7 @@ __all__ = [
     "UsageError",
     "__version__",
     "convert",
+    "fix",
     "open",
     "overview",
     "schema",
@@ -41,10 +46,13 @@ _HOMES = {
     "Conversion": "conversion.outcome",
     "Finding": "findings",
     "InvalidDataError": "findings",
+    "Mend": "mending.outcome",
+    "Mending": "mending.outcome",
     "Report": "findings",
     "Study": "dataset.study",
     "TrialOutcome": "conversion.outcome",
     "convert": "conversion.convert",
+    "fix": "mending.fixing",
     "open": "dataset.study",
     "overview": "report.html.overview",
     "schema": "engine.export",

@@ -20,6 +20,8 @@ COMMANDS = {
     "validate": "validate",
     "convert": "convert",
     "init": "init",
+    "fix": "fix",
+    "explain": "explain",
     "ranges learn": "learn",
     "formats": "formats",
     "schema": "schema",
