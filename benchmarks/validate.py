@@ -33,14 +33,19 @@ def write_table(
     cycles: int,
     *,
     group_rows: int = 60_000,
+    plain: bool = False,
     spoil: Callable[[pl.DataFrame], pl.DataFrame] = lambda frame: frame,
 ) -> Path:
-    """Simulated walking, written a subject at a time."""
+    """Simulated walking, written a subject at a time with pyarrow's defaults.
+
+    `plain` stores numbers with no dictionary, as `locostd convert` does. That is the form which
+    polars reads fastest.
+    """
     subjects = range(1, max(1, round(cycles / CYCLES_PER_SUBJECT)) + 1)
     tables = (spoil(phase_table(CYCLES_PER_SUBJECT, first_subject=n)).to_arrow() for n in subjects)
     first = next(tables)
     text = [name for name in first.schema.names if "string" in str(first.schema.field(name).type)]
-    with pq.ParquetWriter(path, first.schema, use_dictionary=text) as writer:
+    with pq.ParquetWriter(path, first.schema, use_dictionary=text if plain else True) as writer:
         writer.write_table(first, row_group_size=group_rows)
         for table in tables:
             writer.write_table(table, row_group_size=group_rows)

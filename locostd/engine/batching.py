@@ -13,8 +13,8 @@ from locostd.rules import Table
 from locostd.rules.batch import Mask, changes
 from locostd.standard.tables import points_per_cycle
 
-# About 40 MB. Each batch costs the rules some 30 ms of Python, whatever its size.
-_VALUES_PER_BATCH = 4_800_000
+# About 50 MB. Each batch costs the rules some 20 ms of Python, whatever its size.
+_VALUES_PER_BATCH = 6_000_000
 _MOST_ROWS = 300_000
 
 
@@ -56,6 +56,7 @@ def pieces(
             return
         row += stored.height
         previous = stored[[stored.height - 1]]  # a copy, which lets the rest go
+        del stored  # or it would live on while the next is read
 
 
 def _boundary(table: Table, before: pl.DataFrame, stored: pl.DataFrame, offset: int) -> int | None:
@@ -85,6 +86,7 @@ def _cut(table: Table, chunks: Iterable[pl.DataFrame], batch_rows: int) -> Itera
     for chunk in chunks:
         held.append(chunk)
         count += chunk.height
+        del chunk
         while count >= size:
             rows = _join(held)
             # A little more than asked for saves a copy of the rest into the next batch.
@@ -96,6 +98,7 @@ def _cut(table: Table, chunks: Iterable[pl.DataFrame], batch_rows: int) -> Itera
             rest = rows[np.arange(end, rows.height)] if count < size // 2 else rows[end:]
             held = [rest] if count else []
             yield rows[:end]
+            del rows, rest
     if count:
         yield _join(held)
 

@@ -17,7 +17,7 @@ def to_batch(table: Table, stored: pl.DataFrame, first_row: int, previous: pl.Da
     batch = Batch(table, stored, rows, previous)
     batch.frame = _coerce_all(table, stored, batch)
     before = zip(_coerce_all(table, previous, None), batch.frame.dtypes, strict=True)
-    batch.previous = pl.DataFrame([column.cast(dtype) for column, dtype in before])
+    batch.previous = pl.DataFrame([c if c.dtype == dtype else c.cast(dtype) for c, dtype in before])
     return batch
 
 
@@ -31,7 +31,8 @@ def _typed(table: Table, name: str, raw: pl.Series) -> pl.Series:
     kind = table.columns[name]
     # A lab table's long labels are only ever compared, which is far quicker on their codes.
     keep = kind == "text" and table.schema.variables and raw.dtype == pl.Categorical
-    return (raw if keep else _coerce(raw, kind)).alias(name)
+    column = raw if keep else _coerce(raw, kind)
+    return column if column.name == name else column.alias(name)
 
 
 def _coerce_all(table: Table, stored: pl.DataFrame, batch: Batch | None) -> pl.DataFrame:
@@ -57,6 +58,9 @@ def _finite_or_nan(column: pl.Series, batch: Batch | None) -> tuple[pl.Series, i
     values = column.to_numpy()
     finite = np.isfinite(values)
     if finite.all():
+        if batch is not None:
+            values.flags.writeable = False
+            batch.arrays[column.name] = values
         return (column if column.n_chunks() == 1 else pl.Series(column.name, values)), 0
     infinite = np.isinf(values)
     if infinite.any():

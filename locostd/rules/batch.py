@@ -126,6 +126,7 @@ class Batch:
     infinite: dict[str, tuple[Mask, Any]] = field(default_factory=dict)
     unreadable: dict[str, tuple[Mask, Any]] = field(default_factory=dict)
     missing: dict[str, int] = field(default_factory=dict)  # how many values, where any are
+    arrays: dict[str, Floats] = field(default_factory=dict)  # what `values` has given so far
 
     def __len__(self) -> int:
         return len(self.rows)
@@ -136,7 +137,11 @@ class Batch:
 
     def values(self, column: str) -> Floats:
         """A numeric column as read-only floats, NaN where missing. A float column is no copy."""
-        return self.frame.get_column(column).to_numpy().astype(np.float64, copy=False)
+        if column not in self.arrays:
+            values = self.frame.get_column(column).to_numpy().astype(np.float64, copy=False)
+            values.flags.writeable = False
+            self.arrays[column] = values
+        return self.arrays[column]
 
     def labels(self, columns: Sequence[str], offsets: Integers) -> pl.DataFrame:
         """Some rows of some columns, with text as String."""

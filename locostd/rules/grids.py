@@ -35,6 +35,8 @@ def phase_grids() -> tuple[Grid, ...]:
 
 def match_grids(phase: NDArray[np.float64]) -> NDArray[np.int64]:
     """For each row of a (cycles, 150) array, its place in `phase_grids()`, or -1."""
+    if len(phase) > 1 and (phase == phase[0]).all():  # as in nearly every table
+        return match_grids(phase[:1]).repeat(len(phase))
     found = np.full(len(phase), -1, dtype=np.int64)
     for number, grid in enumerate(phase_grids()):
         unknown = np.flatnonzero(found < 0)

@@ -6,7 +6,8 @@ import json
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
-from itertools import accumulate
+from functools import partial
+from itertools import accumulate, starmap
 from pathlib import Path
 from typing import Any
 
@@ -19,7 +20,14 @@ from locostd.engine.sources.source import Header, Source, stored_columns
 from locostd.reading.faults import FileFault, excerpt
 from locostd.reading.header import repeated_names
 from locostd.reading.limits import limits
-from locostd.reading.parquet import Part, check_parquet, parquet_faults, parquet_parts, plain_types
+from locostd.reading.parquet import (
+    Part,
+    check_parquet,
+    is_stored_index,
+    parquet_faults,
+    parquet_parts,
+    plain_types,
+)
 from locostd.rules import Table
 from locostd.standard.table_info import FORMAT_VERSION, METADATA_KEY, TableInfo
 
@@ -56,34 +64,29 @@ class ParquetSource(Source):
         names = stored_columns(table)
         row = 0
         for part, group_rows in zip(self._parts, self._group_rows, strict=True):
-            groups = []
+            groups = {}
             for group, size in enumerate(group_rows):
                 if row >= start and size:
-                    groups.append(group)
+                    groups[group] = size
                 row += size
             if groups:
                 yield from self._read(part, groups, names, rows)
 
     def _read(
-        self, part: Part, groups: list[int], names: list[str], rows: int
+        self, part: Part, groups: dict[int, int], names: list[str], rows: int
     ) -> Iterator[pl.DataFrame]:
+        """`groups` has the size of each row group to read."""
+        frame = partial(_frame, part, names)
         with self._open(part) as file:
-            footer = file.metadata
-            held = [field for field in file.schema_arrow if field.name in names]
-            text = [field.name for field in held if _is_text(field.type)]
-            others = [field.name for field in held if field.name not in text]
-            # Text is read as each row group's dictionary, which ends a batch at every row group.
-            # Numbers have a reader of their own, so that they arrive in one piece.
-            with self._open(part, metadata=footer, read_dictionary=text) as coded:
-                words = coded.iter_batches(rows, groups, text, use_threads=False)
-                for batch in file.iter_batches(rows, groups, others, use_threads=False):
-                    columns = _columns(batch)
-                    if text:
-                        columns |= _columns(_next_rows(words, batch.num_rows))
-                    for name in set(names) - set(columns):
-                        value = pl.Series(name, [part.partition[name]], pl.String)
-                        columns[name] = value.new_from_index(0, batch.num_rows)
-                    yield pl.DataFrame([columns[name] for name in names])
+            fields = [field for field in file.schema_arrow if field.name in names]
+            text = [field.name for field in fields if _is_text(field.type)]
+            others = [field.name for field in fields if field.name not in text]
+            with self._open(part, metadata=file.metadata, read_dictionary=text) as coded:
+                if max(groups.values()) > rows * 3 // 2:
+                    yield from starmap(frame, _stream(file, coded, [*groups], others, text, rows))
+                    return
+                for some, size in _bundles(groups, rows):
+                    yield frame(size, _read_whole(coded, some, others + text))
 
     @contextmanager
     def _open(self, part: Part, **options: Any) -> Iterator[Any]:
@@ -99,14 +102,59 @@ def _is_text(arrow_type: Any) -> bool:
     return any(is_kind(values) for is_kind in kinds)
 
 
-def _next_rows(batches: Iterator[Any], rows: int) -> Any:
-    """One record batch of this many rows, from batches that end there or sooner."""
-    held = []
-    while rows > 0:
-        held.append(next(batches))
-        rows -= held[-1].num_rows
-    return (
-        held[0] if len(held) == 1 else pa.Table.from_batches(held).combine_chunks().to_batches()[0]
+def _bundles(groups: dict[int, int], rows: int) -> Iterator[tuple[list[int], int]]:
+    """Adjoining row groups that just reach this many rows, and how many they have."""
+    held, count = [], 0
+    for group, size in groups.items():
+        held.append(group)
+        count += size
+        if count >= rows:
+            yield held, count
+            held, count = [], 0
+    if held:
+        yield held, count
+
+
+def _read_whole(file: Any, groups: list[int], names: list[str]) -> dict[str, Any]:
+    # Read together, each column would hold page buffers of its own: thrice the memory, and half
+    # as much time again.
+    return {
+        name: _in_one_piece(file.read_row_groups(groups, [name], use_threads=False).column(name))
+        for name in names
+    }
+
+
+def _stream(
+    file: Any, coded: Any, groups: list[int], others: list[str], text: list[str], rows: int
+) -> Iterator[tuple[int, dict[str, Any]]]:
+    """Page by page, for row groups that are too large to hold."""
+    # Text is read as each row group's dictionary, which ends a batch at every row group.
+    # Numbers have a reader of their own, so that they arrive in one piece.
+    words = coded.iter_batches(rows, groups, text, use_threads=False)
+    for batch in file.iter_batches(rows, groups, others, use_threads=False):
+        arrays = dict(zip(batch.schema.names, batch.columns, strict=True))
+        if text:
+            held = [next(words)]
+            while sum(some.num_rows for some in held) < batch.num_rows:
+                held.append(next(words))
+            table = pa.Table.from_batches(held)
+            arrays |= {name: _in_one_piece(table.column(name)) for name in text}
+        yield batch.num_rows, arrays
+        del batch, arrays  # or they would live on while the next are read
+
+
+def _in_one_piece(column: Any) -> Any:
+    return column.chunk(0) if column.num_chunks == 1 else column.combine_chunks()
+
+
+def _frame(part: Part, names: list[str], size: int, arrays: dict[str, Any]) -> pl.DataFrame:
+    return pl.DataFrame(
+        [
+            _column(name, arrays[name])
+            if name in arrays
+            else pl.Series(name, [part.partition[name]], pl.String).new_from_index(0, size)
+            for name in names
+        ]
     )
 
 
@@ -115,26 +163,22 @@ def _no_rows(part: Part, file: Any) -> pl.DataFrame:
     limits().columns.check(len(schema), part.path)
     if repeated := [name for name, count in Counter(schema.names).items() if count > 1]:
         raise repeated_names(part.path, repeated)
-    nothing = pa.record_batch([pa.nulls(0, field.type) for field in schema], schema.names)
-    frame = pl.DataFrame(list(_columns(nothing).values()))
+    fields = (field for field in schema if not is_stored_index(field.name))
+    frame = pl.DataFrame([_column(field.name, pa.nulls(0, field.type)) for field in fields])
     extra = (name for name in part.partition if name not in frame)
     return frame.hstack([pl.Series(name, dtype=pl.String) for name in extra])
 
 
-def _columns(batch: Any) -> dict[str, pl.Series]:
-    """An Arrow record batch with plain types. Text is decoded once for each distinct value."""
-    coded, others = {}, []
-    for name, array in zip(batch.schema.names, batch.columns, strict=True):
-        if not pa.types.is_dictionary(array.type):
-            others.append(_series(name, array))
-            continue
-        words = _series(name, array.dictionary)
+def _column(name: str, array: Any) -> pl.Series:
+    """An Arrow array with a plain type. Text is decoded once for each distinct value."""
+    if pa.types.is_dictionary(array.type):
+        words, places = _series(name, array.dictionary), _series(name, array.indices)
         if words.dtype == pl.String:
-            coded[name] = words.cast(pl.Categorical).gather(_series(name, array.indices))
-        else:
-            others.append(words.gather(_series(name, array.indices)))
-    columns = {column.name: column for column in plain_types(pl.DataFrame(others))} | coded
-    return {name: columns[name] for name in batch.schema.names if name in columns}
+            return words.cast(pl.Categorical).gather(places)
+        column = words.gather(places)
+    else:
+        column = _series(name, array)
+    return column if column.dtype == pl.Float64 else plain_types(column.to_frame()).to_series()
 
 
 def _series(name: str, array: Any) -> pl.Series:
