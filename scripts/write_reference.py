@@ -17,10 +17,10 @@ from typer.main import get_command
 
 from locostd.cli import COMMANDS, build_app
 from locostd.conversion.registry import option_help, registry
+from locostd.mending.explanation import explanations
 from locostd.reading.limits import limits
 from locostd.recording import Options
 from locostd.rules.ranges.hard_limits import hard_limit
-from locostd.standard.codes import Code, code_areas
 from locostd.standard.metadata import KnownKey, known_keys
 from locostd.standard.subjects import subject_rules
 from locostd.standard.tables import Column, TableSchema, datatype_names, table_schema
@@ -153,24 +153,23 @@ def _column_rows(schema: TableSchema) -> Iterator[Sequence[str]]:
 
 
 def codes_page() -> Blocks:
-    areas: dict[str, dict[str, Code]] = {}
-    for area in code_areas():
-        areas.setdefault(area.area, {}).update(area.codes)
     yield "# Finding codes"
-    yield "`locostd explain CODE` prints the same text for one code."
-    for title, codes in areas.items():
-        yield f"## {title}"
+    yield (
+        "`locostd explain CODE` prints the same text for one code. The severity is the usual one: "
+        "a finding may be graver or milder."
+    )
+    for area, codes in explanations().items():
+        yield f"## {area}"
         yield table(
             ("Code", "Severity", "Finding"),
-            ((f"[`{name}`](#{name})", code.severity, code.title) for name, code in codes.items()),
+            ((f"[`{one.code}`](#{one.code})", one.severity, one.title) for one in codes),
         )
-        for name in codes:
-            yield f"### {name}"
-            yield from _explanation(name)
-
-
-def _explanation(name: str) -> Blocks:
-    yield name
+        for one in codes:
+            yield f"### {one.code}"
+            for section in one.sections:
+                yield " ".join([f"**{section.heading}.**", *map(text, section.paragraphs)])
+                if section.items:
+                    yield "\n".join(f"- {text(item)}" for item in section.items)
 
 
 def commands_page() -> Blocks:
