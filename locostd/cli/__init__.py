@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import atexit
+import gc
 import io
 import os
 import signal
@@ -61,7 +63,7 @@ def build_app(only: str | None = None) -> typer.Typer:
             context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
         )
 
-    app = new_app()
+    app = new_app(_locostd.__doc__)
     app.callback()(_locostd)
     wanted = [words for words in COMMANDS if words.split()[0] == only] or list(COMMANDS)
     for words in wanted:
@@ -101,7 +103,16 @@ def run(arguments: Sequence[str]) -> NoReturn:
     sys.exit(0)
 
 
+def _tune_process() -> None:
+    # OpenBLAS's idle threads spin, and take the cores from ours. No matrix here is large.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # What imports make lives to the end. Searching it for cycles is a fifth of a short run.
+    gc.set_threshold(200_000)
+    atexit.register(gc.freeze)
+
+
 def main() -> NoReturn:
+    _tune_process()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):  # a console that is not UTF-8 must not crash us
             stream.reconfigure(errors="backslashreplace")

@@ -44,7 +44,7 @@ def _progress_bar(total: int) -> Iterator[Callable[[int, int], None]]:
 def convert(
     sources: Annotated[
         list[Path],
-        typer.Argument(metavar="SOURCE...", help="Files, folders, or one study.yaml."),
+        typer.Argument(metavar="SOURCE", help="Files, folders, or one study.yaml."),
     ],
     out: Annotated[Path, typer.Option("--out", "-o", metavar="DIR", help="The dataset's folder.")],
     source_format: Annotated[

@@ -15,7 +15,7 @@ _WIDTHS = (60, 100)
 def explain(
     code: Annotated[
         str | None,
-        typer.Argument(metavar="[CODE]", help="A finding's code, such as angle-in-degrees."),
+        typer.Argument(metavar="CODE", help="A finding's code, such as angle-in-degrees."),
     ] = None,
 ) -> None:
     """Say what a finding means and how to mend it, or list the codes."""

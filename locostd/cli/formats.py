@@ -11,7 +11,7 @@ import typer
 
 def formats(
     name: Annotated[
-        str | None, typer.Argument(metavar="[FORMAT]", help="Show this format's options.")
+        str | None, typer.Argument(metavar="FORMAT", help="Show this format's options.")
     ] = None,
 ) -> None:
     """List the formats that convert reads, or the options of one."""

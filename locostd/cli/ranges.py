@@ -15,7 +15,7 @@ from locostd.errors import SourceError, UsageError
 
 def learn(
     paths: Annotated[
-        list[Path], typer.Argument(metavar="PATH...", help="Phase tables or datasets you trust.")
+        list[Path], typer.Argument(metavar="PATH", help="Phase tables or datasets you trust.")
     ],
     out: Annotated[Path, typer.Option("--out", "-o", metavar="FILE", help="The profile to write.")],
     margin: Annotated[

@@ -24,7 +24,7 @@ def schema(
     name: Annotated[
         str | None,
         typer.Argument(
-            metavar="[DATATYPE]",
+            metavar="DATATYPE",
             help=f"A datatype; or, for its JSON Schema, one of {', '.join(_DOCUMENTS)}.",
         ),
     ] = None,

@@ -35,7 +35,7 @@ def _file(help_text: str) -> Any:
 
 def validate(
     paths: Annotated[
-        list[str], typer.Argument(metavar="PATH...", help="Tables, or folders that hold them.")
+        list[str], typer.Argument(metavar="PATH", help="Tables, or folders that hold them.")
     ],
     datatype: Annotated[
         str | None,
