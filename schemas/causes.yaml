@@ -11,6 +11,7 @@ pieces:
   stride_s: 1  # a stretch this long, in which the leg swings, holds most of a stride
   swinging: 0.35  # the hip or knee of a walking leg moves at least this much
   covered: 0.9  # with this share of its samples, a piece counts as whole
+  partly_covered: 0.4  # a stance or a swing
   nominal_mass_kg: 70  # sizes Nm and N roughly where the mass is not given
 
 degrees:
@@ -41,6 +42,7 @@ scale:
   power_varies: 10  # with speed alone, power varies by nearly this factor
   flight_gain: 2.2  # running and jumping are about this much harder than walking
   too_small_moment: 14  # times below typical; very slow gait is 3, the lightest mass 15 or more
+  feeble_ankle: 0.04  # a flail ankle still peaks above this; over an adult's mass, push-off is 0.02
   too_small_force: 6  # one leg's share of the weight; 80% body-weight support is 5
   unknown_mass: 2.5  # further slack where Nm and N were sized by the nominal mass
   supported: 4  # further slack where task_info names some assistance
@@ -99,9 +101,14 @@ chain:
   least: 0.006  # a smaller residual is rounding
 
 signs:
-  backward_knee: 0.6  # 34 degrees; severe hyperextension stays below this
+  backward_knee: 0.6  # 34 degrees; only the severest hyperextension passes this
   backward_hip: 0.8  # 46 degrees; a sprinter's hip extends about 30
   dominance: 1.5  # and the wrong way must outweigh the right way by this much
+  # A lax joint goes back as far as `furthest`, `during` this part of the cycle, and in between
+  # `returns_to` about straight. Without a cycle or a force, it has to bend forward to `bends_to`.
+  yielding:
+    knee_flexion_angle: {furthest: 0.9, during: [5, 58], returns_to: -0.15, bends_to: 0.15}
+    hip_flexion_angle: {furthest: 1.0, during: [40, 65], returns_to: -0.15, bends_to: 0.3}
   pull: 0.3  # the ground never pulls like this
   dorsiflexor: 0.6  # walking on the heels reaches 0.3
   hip_adductor: 0.25  # mean over single stance; a lurching trunk brings it near zero, no further
@@ -109,6 +116,7 @@ signs:
   outward_force: [0.015, 0.1]  # mean over single stance; walking pushes inward by about 0.04
   turning: 0.35  # a change of heading in one stride that pushes the inner leg outward
   bent_knee: 0.5  # under load, a knee bent this far is held by its extensors
+  locked_knee: 0.05  # even slow walking bends it more than this while loading
   holding_moment: 0.4
   loading_moment: 0.1  # the least flexor moment in loading that counts as evidence
   braking_moment: 0.03  # in late swing every knee brakes the shank with a flexor moment
@@ -167,17 +175,22 @@ artefacts:
   # The least step that is not movement or noise. Heel strike shakes forces and moments hard.
   jump: {angle: 0.1, moment: 1.5, force: 1.0}
   jump_ratio: 4  # times the sharpest bend nearby; a knee meeting its end stop reaches 3
+  acceleration: 400  # rad/s² that a joint reaches in the briskest walking
   frozen_samples: 4  # rounding repeats a value two or three times at a turning point
   # The step that catches up with the movement after a freeze; more than any rounding.
   catch_up: {angle: 0.04, moment: 0.15, force: 0.12}
   catch_up_ratio: 2.5  # times the steps that follow it
-  cliff: {moment: 0.5, force: 0.45}  # no foot sheds this load within two samples
+  cliff: {moment: 0.5, force: 0.45}  # no walking foot sheds this load within two samples
+  cliff_step_s: 0.0125  # where samples lie further apart, it sheds more in proportion
   unloaded: 0.04  # an empty plate reads up to 30 N
   loaded_ankle: 0.5  # the foot's own weight gives 0.02
   # Models often lock these, and a plate's centre of pressure lies in its surface.
   may_be_constant: [ankle_adduction, ankle_rotation, ankle_eversion, knee_adduction, knee_rotation]
   one_legged: [hop]
-  amputees: [TFA, TTA]  # a rigid prosthesis may be modelled as a fixed joint
+
+people:
+  unimpaired: [AB, PED, ELD]  # anyone else may have a joint that bears next to nothing
+  amputees: [TFA, TTA]  # a prosthesis may be modelled as a fixed joint, with no ankle moment
 
 masses:
   subjects: 4  # three people may share a rounded mass by chance
@@ -212,7 +225,8 @@ verdicts:
     moment-scale: &scale
       quorum: trial
       reach: column
-      silences: [value-impossible, range-unusual, signal-jump, signal-frozen, force-dropout]
+      silences: [value-impossible, range-unusual, signal-jump, signal-frozen, zero-filled.gap,
+        force-dropout]
     force-scale: *scale
     zero-filled: {reach: derived, silences: [velocity-mismatch, segment-chain-broken.default]}
     signal-frozen: {reach: derived, silences: [velocity-mismatch, segment-chain-broken.default]}

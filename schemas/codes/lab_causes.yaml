@@ -15,16 +15,16 @@ codes:
     wordings:
       default:
         message: >-
-          {column} reaches {measure:.3g}{for_subjects}{only}: these are degrees, not radians.{also}
+          {column} peaks near {measure:.3g}{for_subjects}{only}: these are degrees, not radians.{also}
         fix: Multiply by pi/180{or_run}
       likely:
         message: >-
-          {column} reaches {measure:.3g}{for_subjects}{only}, and stays beyond what radians allow:
+          {column} peaks near {measure:.3g}{for_subjects}{only}, and stays beyond what radians allow:
           these look like degrees.{also}
         fix: If they are, multiply by pi/180{or_run}
       speed:
         message: >-
-          {column} reaches {measure:.3g}{for_subjects}{only}, and stays faster than any joint turns:
+          {column} peaks near {measure:.3g}{for_subjects}{only}, and stays faster than any joint turns:
           these look like degrees a second.{also}
         fix: If they are, multiply by pi/180{or_run}
   angle-scale:

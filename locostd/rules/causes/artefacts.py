@@ -12,6 +12,7 @@ from locostd.rules.causes.arrays import (
     highest,
     lowest,
     mean,
+    quantile,
     run_lengths,
     scatter,
     zeroed,
@@ -22,7 +23,9 @@ from locostd.rules.causes.signals import (
     ANKLE,
     DERIVED,
     HIP,
+    HIP_MOMENT,
     KNEE,
+    KNEE_MOMENT,
     MEASURED,
     PUSH_OFF,
     SUPPORT,
@@ -44,8 +47,7 @@ def check_constants(pieces: Pieces, marks: Marks) -> None:
     """A signal that holds one value through a whole piece in which the person moves."""
     limits, setting = thresholds().artefacts, pieces.setting
     signals = pieces.of(*MEASURED, "power", "angular_velocity")
-    covered = thresholds().pieces.covered  # less may be all swing
-    still = {s: (s.range == 0) & (s.coverage >= covered) & pieces.long for s in signals}
+    still = {s: (s.range == 0) & (s.coverage >= _enough(s)) & pieces.long for s in signals}
     if not any(mask.any() for mask in still.values()):
         return
     moving = pieces.stride | (pieces.cycle & setting.cyclic)
@@ -70,6 +72,13 @@ def check_constants(pieces: Pieces, marks: Marks) -> None:
             found &= ~setting.among(limits.one_legged)
         if quantity.motion.startswith(("ankle", "knee")) and column.dimension != "moment":
             found &= ~setting.amputee
+        elif quantity.motion.startswith("ankle"):
+            above = [pieces.find(name, column.side) for name in (HIP_MOMENT, KNEE_MOMENT)]
+            dead = np.logical_or.reduce([main & False, *(s.range == 0 for s in above if s)])
+            found &= ~setting.amputee | dead
+        if column.dimension in ("moment", "force"):
+            # A small load may be constant through rounding alone.
+            found &= (signal.peak == 0) | (signal.peak > limits.catch_up[column.dimension])
         if column.dimension not in MEASURED:
             for angle in pieces.related(signal, "angle"):
                 found &= (angle.range > 0) | (angle.spoiled & (angle.high == 0))
@@ -82,6 +91,13 @@ def check_constants(pieces: Pieces, marks: Marks) -> None:
         beside = [s.spoiled & (s.peak == 0) for s in peers if s.column.side == signal.column.side]
         found = main & np.logical_or.reduce([main & False, *beside]) & (signal.peak == 0)
         _flag_constant(pieces, marks, signal, found)
+
+
+def _enough(signal: Signal) -> float:
+    """Part of a piece may be all swing, in which hip and knee still work but the foot is idle."""
+    limits = thresholds().pieces
+    works = signal.column.quantity.name in (HIP_MOMENT, KNEE_MOMENT)
+    return limits.partly_covered if works else limits.covered
 
 
 def _any_moves(pieces: Pieces) -> Array:
@@ -163,12 +179,16 @@ def _edges(samples: Array, start: Array, length: Array, least: float) -> tuple[A
     """Whether a run starts or ends with a sudden step, and whether it halts a steady movement."""
     before = np.abs(np.diff(around(samples, start, range(0, -8, -1))))
     after = np.abs(np.diff(around(samples, start + length, range(8))))
+    # Rounding hides a slow movement, and adds one such step to any other.
+    every = np.abs(np.diff(samples))
+    rounding = lowest(np.where(every > 0, every, np.nan))
     sudden = np.zeros(len(samples), bool)
     for steps in (before, after):
-        edge, beyond = highest(steps[:, :3]), highest(steps[:, 3:])
-        sudden |= (edge > least) & (edge > thresholds().artefacts.catch_up_ratio * zeroed(beyond))
+        edge, beyond = highest(steps[:, :3]), zeroed(highest(steps[:, 3:])) + rounding
+        sudden |= (edge > least) & (edge > thresholds().artefacts.catch_up_ratio * beyond)
     speed = lowest(before[:, 1:5])
-    return sudden, (speed * length > 2 * least) & (speed > highest(before[:, 1:5]) / 2)
+    steady = (speed * length > 2 * least) & (speed > highest(before[:, 1:5]) / 2)
+    return sudden, steady & (rounding < least / 10)
 
 
 def check_dropouts(pieces: Pieces, marks: Marks) -> None:
@@ -204,19 +224,27 @@ def check_dropouts(pieces: Pieces, marks: Marks) -> None:
             _spoil(pieces, moment, found)
 
 
+def _effort(pieces: Pieces) -> Array:
+    """How much harder than walking the task may be."""
+    walking = pieces.setting.gait & ~pieces.setting.flight
+    return np.where(walking, 1, thresholds().scale.flight_gain)
+
+
 def _cliffs(pieces: Pieces, signal: Signal, empty: float) -> tuple[Array, Array, Array]:
     """Where a steady load falls to nothing at once: the pieces, the empty rows, the first one."""
-    height = thresholds().artefacts.cliff[signal.column.dimension]
+    limits = thresholds().artefacts
+    height = limits.cliff[signal.column.dimension] * _effort(pieces)
+    height *= np.fmax(1, pieces.step_s / limits.cliff_step_s)
     suspects = (signal.kink * np.abs(signal.scale) > height / 3) & pieces.long & signal.usable
     if not suspects.any():
         return suspects, np.zeros(len(pieces), np.intp), np.zeros(len(pieces), np.intp)
     sizes = np.abs(pieces.samples(signal, suspects))
     gone = sizes <= empty
-    falls = gone[:, 3:] & (sizes[:, :-3] > height) & ~gone[:, 2:-1]
+    falls = gone[:, 3:] & (sizes[:, :-3] > height[suspects, None]) & ~gone[:, 2:-1]
     place = falls.argmax(axis=1)
-    earlier = around(sizes, place, (0, -3))
+    earlier = around(sizes, place, range(0, -4, -1))
     # At toe-off the load is already falling fast before it reaches this height.
-    steady = ~(np.abs(earlier[:, 1] - earlier[:, 0]) > earlier[:, 0] / 3) & (place >= 3)
+    steady = ~(highest(earlier) - lowest(earlier) > earlier[:, 0] / 3) & (place >= 3)
     after = np.arange(sizes.shape[1]) >= (place + 3)[:, None]
     rows = count(after & (np.cumsum(after & ~gone, axis=1, dtype=np.int16) == 0))
     found = scatter(suspects, falls.any(axis=1) & steady)
@@ -226,6 +254,10 @@ def _cliffs(pieces: Pieces, signal: Signal, empty: float) -> tuple[Array, Array,
 def check_jumps(pieces: Pieces, marks: Marks) -> None:
     """A step between frames that dwarfs the steps around it."""
     limits = thresholds().artefacts
+    effort = _effort(pieces)
+    # At a low frame rate, a real movement bends the curve this much between samples.
+    reachable = zeroed(limits.acceleration * (effort * pieces.step_s) ** 2)
+    hurried = (effort > 1) & (pieces.step_s > limits.cliff_step_s)
     for signal in pieces.of(*MEASURED):
         dimension, limit = signal.column.dimension, signal.column.limit
         least = limits.jump[dimension]
@@ -245,6 +277,7 @@ def check_jumps(pieces: Pieces, marks: Marks) -> None:
         early, late = np.where(np.isnan(early), late, early), np.where(np.isnan(late), early, late)
         excess = zeroed(core - early[:, None] - np.outer(late - early, np.arange(2.5, 8) / 10))
         uneven = highest(around(bends, place - 1, (*range(-12, -4), *range(5, 13))))
+        uneven = np.fmax(uneven, quantile(bends, 0.75))  # noise may pause by chance
         path = np.cumsum(excess, axis=1)
         size = np.abs(path).max(axis=1)
         found = (size > least) & (at(bends, place - 1) > limits.jump_ratio * uneven)
@@ -254,8 +287,12 @@ def check_jumps(pieces: Pieces, marks: Marks) -> None:
         # At a piece's end only half of it may be there, so its bend alone has to show it.
         at_end = np.isnan(before[:, -1] + after[:, 0])
         found &= np.where(at_end, at(bends, place - 1) > least, back)
-        if dimension != "angle":
+        if dimension == "angle":
+            found &= at(bends, place - 1) > reachable[suspects]
+        else:
             found &= np.abs(path[:, -1]) < size / 3  # landing is a step too, so only spikes count
+            # A short stance is itself a spike at a low frame rate.
+            found &= (size > least * effort[suspects]) & ~hurried[suspects]
         which = scatter(suspects, found)
         # A value that no one can reach is reported as that.
         most = np.pi if dimension == "angle" else np.inf

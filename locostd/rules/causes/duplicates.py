@@ -35,6 +35,7 @@ def check_sides(pieces: Pieces, marks: Marks) -> None:
         # Two feet in the air, or two plates that are empty, agree as well.
         varied = count(np.abs(np.diff(one + 0 * other)) > 0) > one.shape[1] / 5
         same = scatter(alike, varied & (highest(np.abs(one - other)) < rounding[alike]))
+        alike = scatter(alike, count(np.abs(np.diff(one)) > 0) > one.shape[1] / 3)
         marks.flag_peak("sides-identical", "default", contra, same)
         contra.spoiled |= same
         ipsi.stray |= same

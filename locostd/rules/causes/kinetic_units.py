@@ -86,14 +86,24 @@ def _size(pieces: Pieces, marks: Marks, signal: Signal, stride: Array) -> _Size:
         shortfall = least * slack * np.where(setting.assisted, limits.supported, 1)
         small = whole & (ratio * shortfall < 1) & (signal.peak * shortfall < limits.spike * typical)
         small = usable & (small | (_all_tiny(pieces, signal, shortfall) & covered))
+        if quantity == PUSH_OFF and (small & setting.impaired).any():
+            small &= ~_may_be_feeble(pieces, signal)
         if quantity in (SUPPORT, PUSH_OFF) and (small & stride).any():
             small &= ~stride | _shows_a_stance(pieces, marks, signal, small & stride)
     whole |= setting.cyclic & pieces.cycle & covered
-    whole &= (
-        column.quantity.family != "assistance_moment"
-    )  # a device may give as little as it likes
+    # A device may give as little as it likes.
+    whole &= column.quantity.family != "assistance_moment"
     # One value throughout is not a measurement, and so is left to other checks.
-    return _Size(signal, np.log(ratio), (large | small) & usable & signal.usable, whole)
+    return _Size(signal, np.log(ratio), (large | small) & usable, whole)
+
+
+def _may_be_feeble(pieces: Pieces, ankle: Signal) -> Array:
+    """A paralysed or prosthetic ankle may bear next to nothing, while hip and knee work."""
+    limits, setting = thresholds().scale, pieces.setting
+    feeble = setting.amputee | (setting.impaired & (ankle.peak > limits.feeble_ankle))
+    others = [s.peak for s in pieces.each(HIP_MOMENT, KNEE_MOMENT)]
+    all_small = np.fmax.reduce([ankle.peak * np.nan, *others]) < limits.feeble_ankle
+    return np.asarray(feeble & ~all_small)
 
 
 def _all_tiny(pieces: Pieces, signal: Signal, shortfall: Array) -> Array:

@@ -123,6 +123,13 @@ def _judge(
         variant, measure = "knee_moment", signal.during(limits.loading, reading.curve)
     elif quantity != HIP:
         wrong &= timing.confirmed | ~(reading.other_leg > reading.reversed - test.swap)
+    if signal.column.side == "contra":
+        wrong &= timing.in_turn
+        if quantity != HIP and (loose := wrong & ~timing.paired).any():
+            # A limp may have moved this leg's strike, and nothing shows where to.
+            slack = thresholds().timing.wobble + thresholds().timing.asymmetry
+            as_is = best_fit(reading.curve[loose], quantity, None, slack)
+            wrong &= ~scatter(loose, as_is > reading.reversed[loose])
     settle(pieces, marks, signal, variant, reading.judged & ~swapped, wrong, sound, measure)
 
 
@@ -153,7 +160,8 @@ def _knee_moment(
         curve = from_strike(knee.curve, timing.strike[signal.column.side])
         bend = np.where(knee.usable, knee.during(limits.loading, curve), np.nan)
     kicks, brakes = braking < -limits.braking_moment, braking > limits.braking_moment
-    wrong = kicks & (shaped | (loading > limits.loading_moment))
+    # A knee that is locked straight rests on its flexors and ligaments.
+    wrong = kicks & (shaped | ((loading > limits.loading_moment) & ~(bend < limits.locked_knee)))
     wrong |= ~brakes & (bend > limits.bent_knee) & (loading > limits.holding_moment)
     wrong |= ~brakes & shaped & (bend > limits.bent_knee / 2) & (loading > limits.loading_moment)
     return wrong, ~kicks & (loading < -limits.loading_moment)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from locostd.rules.causes.arrays import Array, correlation, count, mean
+from locostd.rules.causes.arrays import Array, at, correlation, count, mean
 from locostd.rules.causes.marks import Marks
 from locostd.rules.causes.pieces import Pieces
 from locostd.rules.causes.signals import (
@@ -81,11 +81,33 @@ def check_one_way(pieces: Pieces, marks: Marks) -> None:
                 lasting = count(way * signal.curve < -least / 2) / signal.curve.shape[1]
                 most = signal.column.limit.max if way > 0 else -signal.column.limit.min
                 wrong &= (lasting > signal.coverage / 10) & (backward < most) & (signal.range > 0)
-                wrong &= lasting < 1 if quantity == PUSH_OFF else True
+                if quantity == PUSH_OFF:
+                    wrong &= (lasting < 1) & (count(signal.curve > least) > 1)
+                elif quantity != SUPPORT:
+                    wrong &= ~_yields(pieces, signal)
             judged = wrong | sound
             if quantity != HIP:
                 judged |= pieces.cycle & (signal.coverage >= thresholds().pieces.covered)
             settle(pieces, marks, signal, variant, judged, wrong, sound, signal.extreme)
+
+
+def _yields(pieces: Pieces, signal: Signal) -> Array:
+    """A lax joint is pushed backward under load. A reversed one goes furthest back in swing."""
+    limits, side = thresholds().signs.yielding[signal.column.quantity.name], signal.column.side
+    possible = (signal.low > -limits.furthest) & (signal.high > limits.returns_to)
+    place = np.fmin(signal.curve, np.inf).argmin(axis=1)
+    percent = (place * 100 / signal.curve.shape[1] - (50 if side == "contra" else 0)) % 100
+    # The other leg may strike well before 50%.
+    early = thresholds().timing.asymmetry if side == "contra" else 0
+    loaded = (percent - limits.during[0] + early) % 100 < limits.during[1] - limits.during[
+        0
+    ] + early
+    loaded = np.where(pieces.cycle & pieces.setting.gait, loaded, signal.high > limits.bends_to)
+    if force := pieces.find(SUPPORT, side):
+        load = at(force.curve, place)
+        unknown = np.isnan(load) | (pieces.cycle & pieces.setting.gait)
+        loaded = np.where(unknown, loaded, load > thresholds().timing.load)
+    return np.asarray(possible & loaded)
 
 
 def check_squatting(pieces: Pieces, marks: Marks) -> None:

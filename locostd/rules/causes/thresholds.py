@@ -20,6 +20,7 @@ class _Pieces(Model):
     stride_s: float
     swinging: float
     covered: float
+    partly_covered: float
     nominal_mass_kg: float
 
 
@@ -58,6 +59,7 @@ class _Scale(Model):
     power_varies: float
     flight_gain: float
     too_small_moment: float
+    feeble_ankle: float
     too_small_force: float
     unknown_mass: float
     supported: float
@@ -96,10 +98,18 @@ class ShapeTest(Model):
     not_in: tuple[str, ...] = ()
 
 
+class _Yielding(Model):
+    furthest: float
+    during: Span
+    returns_to: float
+    bends_to: float
+
+
 class _Signs(Model):
     backward_knee: float
     backward_hip: float
     dominance: float
+    yielding: dict[str, _Yielding]
     pull: float
     dorsiflexor: float
     hip_adductor: float
@@ -107,6 +117,7 @@ class _Signs(Model):
     outward_force: Span
     turning: float
     bent_knee: float
+    locked_knee: float
     holding_moment: float
     loading_moment: float
     braking_moment: float
@@ -141,14 +152,20 @@ class _Timing(Model):
 class _Artefacts(Model):
     jump: dict[str, float]
     jump_ratio: float
+    acceleration: float
     frozen_samples: int
     catch_up: dict[str, float]
     catch_up_ratio: float
     cliff: dict[str, float]
+    cliff_step_s: float
     unloaded: float
     loaded_ankle: float
     may_be_constant: tuple[str, ...]
     one_legged: tuple[str, ...]
+
+
+class _People(Model):
+    unimpaired: tuple[str, ...]
     amputees: tuple[str, ...]
 
 
@@ -183,6 +200,7 @@ class Thresholds(Model):
     signs: _Signs
     timing: _Timing
     artefacts: _Artefacts
+    people: _People
     masses: _Masses
     verdicts: _Verdicts
 

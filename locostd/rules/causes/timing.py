@@ -42,6 +42,8 @@ class Timing:
     strike: dict[RelativeSide | None, Array]
     confirmed: Array  # some signal is on time
     faulty: Array
+    paired: Array  # the contra leg's strike was measured, and is not taken to be at 50%
+    in_turn: Array  # the legs must swing in turn
 
 
 def _signed(percent: Array) -> Array:
@@ -147,12 +149,18 @@ def check_timing(pieces: Pieces, marks: Marks) -> Timing:
         marks.judge("cycle-misaligned", signal, seen, steady)
     if any(clock.off.any() for clock in clocks):
         faulty = _name_faults(pieces, marks, clocks, confirmed)
-    strike: dict[RelativeSide | None, Array] = {}
-    for side in RELATIVE_SIDES:
-        own = [c for c in clocks if c.signal.column.side == side]
-        delays = [np.where(c.on_time, c.delay, np.nan) for c in own if _is_sure(c)]
-        strike[side] = EXPECTED[side] + zeroed(_first_known(delays, size))
-    return Timing(strike, confirmed, faulty)
+    delay = _first_known(
+        [np.where(c.on_time, c.delay, np.nan) for c in clocks if _is_sure(c)], size
+    )
+    strike = {side: due + zeroed(delay) * (side == "contra") for side, due in EXPECTED.items()}
+    return Timing(strike, confirmed, faulty, ~np.isnan(delay), _in_turn(pieces))
+
+
+def _in_turn(pieces: Pieces) -> Array:
+    """On crutches, braced legs may swing through together."""
+    ranges = [np.full(len(pieces), np.nan), *(knee.range for knee in pieces.each(KNEE))]
+    braced = np.fmax.reduce(ranges) < thresholds().pieces.swinging
+    return np.asarray(~braced & ~(pieces.setting.assisted & pieces.setting.impaired))
 
 
 def _is_sure(clock: _Clock) -> bool:
@@ -229,6 +237,8 @@ def _name_block(
     teller = next(iter(clocks.values()))
     is_knee = teller.signal.column.quantity.name == KNEE
     opposed = {s: c.off & (np.abs(c.delay) >= 50 - limits.together) for s, c in clocks.items()}
+    if "contra" in opposed:
+        opposed["contra"] &= _in_turn(pieces)
     steady = _any([clock.on_time for clock in clocks.values()], size)
     swapped = open_ & confirmed & _any(list(opposed.values()), size) & ~steady & (len(clocks) == 2)
     if is_knee and len(clocks) == 2:

@@ -7,6 +7,7 @@ at such a border, so it is the least that a verdict covers.
 from __future__ import annotations
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cache, lru_cache
 
@@ -22,6 +23,7 @@ from locostd.standard.tasks import find_task, tasks
 
 GROUP = ("subject", "task")
 TRIAL = (*GROUP, "task_id", "task_info", "source_recording_id", "reference_side")
+_PROSTHESIS = ("prosthesis_type", "prosthesis_side")
 
 
 @dataclass(frozen=True)
@@ -37,6 +39,7 @@ class Setting:
     carries: Array
     assisted: Array
     amputee: Array
+    impaired: Array  # the subject or the task names a condition
 
     def of(self, trials: Array) -> Setting:
         return Setting(**{name: values[trials] for name, values in vars(self).items()})
@@ -64,24 +67,35 @@ def population(subject: str | None) -> str | None:
 
 
 @lru_cache(maxsize=1024)
-def _person(subject: str | None, metadata: str | None) -> tuple[float, bool]:
-    stated = read_pairs(metadata or "", "subject_metadata").values
-    amputee = population(subject) in thresholds().artefacts.amputees
-    prosthesis = any(key.startswith("prosthesis") for key in stated)
-    return float(stated.get("weight_kg", math.nan)), amputee or prosthesis
+def _person(subject: str | None, metadata: str | None) -> tuple[float, bool, bool]:
+    stated, people = read_pairs(metadata or "", "subject_metadata").values, thresholds().people
+    code = population(subject)
+    amputee = code in people.amputees or any(_given(stated, key) for key in _PROSTHESIS)
+    impaired = amputee or code not in (*people.unimpaired, None) or _given(stated, "impairment")
+    return float(stated.get("weight_kg", math.nan)), amputee, impaired
+
+
+def _given(stated: Mapping[str, object], key: str) -> bool:
+    return str(stated.get(key, "none")).lower() not in ("none", "no", "false", "")
 
 
 @lru_cache(maxsize=1024)
-def _activity(label: str | None, info: str | None) -> tuple[int, str, bool, bool, bool, bool]:
+def _activity(label: str | None, info: str | None) -> tuple[int, str, bool, bool, bool, str]:
     task, stated = find_task(label or ""), read_pairs(info or "", "task_info").values
     carries = bool(stated.get("load_kg"))
-    assisted = str(stated.get("assistance", "none")).lower() not in ("none", "no", "false")
+    assisted = _given(stated, "assistance")
     if task is None:
-        return 0, "", False, carries, assisted, False
-    amputee = task.cohort in ("amputee", *map(str.lower, thresholds().artefacts.amputees))
+        return 0, "", False, carries, assisted, ""
     carries |= task.name == "weighted_walk"
     number = task_names().index(task.name)
-    return number, task.definition.kind, task.definition.flight, carries, assisted, amputee
+    return (
+        number,
+        task.definition.kind,
+        task.definition.flight,
+        carries,
+        assisted,
+        task.cohort or "",
+    )
 
 
 def find_trials(runs: Runs) -> tuple[pl.DataFrame, Array, Setting]:
@@ -93,9 +107,10 @@ def find_trials(runs: Runs) -> tuple[pl.DataFrame, Array, Setting]:
     places = np.array([numbers.setdefault(label, len(numbers)) for label in labels])
     columns = dict(zip(names, zip(*numbers, strict=True), strict=True))
     people = map(_person, columns["subject"], columns["subject_metadata"])
-    mass_kg, amputee = map(np.array, zip(*people, strict=True))
+    mass_kg, amputee, impaired = map(np.array, zip(*people, strict=True))
     activities = map(_activity, columns["task"], columns["task_info"])
     task, kind, flight, carries, assisted, cohort = map(np.array, zip(*activities, strict=True))
+    amputees = ("amputee", *map(str.lower, thresholds().people.amputees))
     setting = Setting(
         label=np.array([label or "" for label in columns["task"]], dtype=object),
         task=task,
@@ -105,7 +120,8 @@ def find_trials(runs: Runs) -> tuple[pl.DataFrame, Array, Setting]:
         mass_kg=mass_kg,
         carries=carries,
         assisted=assisted,
-        amputee=amputee | cohort,
+        amputee=amputee | np.array([name in amputees for name in cohort]),
+        impaired=impaired | (cohort != ""),
     )
     keys = [pl.Series(name, columns[name], pl.String) for name in TRIAL]
     return pl.DataFrame([*keys, pl.Series("mass_kg", mass_kg, nan_to_null=True)]), places, setting

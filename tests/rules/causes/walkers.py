@@ -1,5 +1,7 @@
 """Simulated people who move unusually, and whose data is sound."""
 
+from dataclasses import dataclass
+
 import numpy as np
 import polars as pl
 from scipy.interpolate import PchipInterpolator
@@ -30,6 +32,23 @@ _HYPEREXTENSION = {
     f"{KNEE}_moment": {0: 0.05, 16: 0.7, 44: 0.9, 62: -0.05, 94: 0.08},
 }
 _RIGID = {f"{ANKLE}_angle": {0: 0.2, 8: -0.3, 50: 0.9, 64: 0.1}}
+_SQUAT = {
+    f"{HIP}_angle": {0: 2, 50: 125},
+    f"{KNEE}_angle": {0: 1, 50: 140},
+    f"{ANKLE}_angle": {0: 1, 50: 38},
+    f"{HIP}_moment": {0: 0.05, 50: -1.0},
+    f"{KNEE}_moment": {0: 0.1, 50: -1.2},
+    f"{ANKLE}_moment": {0: -0.2, 25: -0.03, 50: -0.3},
+}
+_RISING = {
+    f"{HIP}_angle": {0: 80, 16: 105, 50: 4},
+    f"{KNEE}_angle": {0: 92, 14: 90, 50: 2},
+    f"{ANKLE}_angle": {0: 10, 20: 20, 50: 2},
+    f"{HIP}_moment": {0: 0.1, 18: -0.9, 50: 0.05},
+    f"{KNEE}_moment": {0: 0, 19: -0.9, 50: 0.15},
+    f"{ANKLE}_moment": {0: 0, 16: 0.08, 50: -0.3},
+}
+_MOMENTS = [name for name in TYPICAL if name.endswith("moment")]
 
 # name: (task, both legs' curves, further options of `walker`)
 UNUSUAL = {
@@ -217,15 +236,114 @@ UNUSUAL = {
     ),
     "deep squat": (
         "squat",
-        {
-            f"{HIP}_angle": {0: 2, 50: 125},
-            f"{KNEE}_angle": {0: 1, 50: 152},
-            f"{ANKLE}_angle": {0: 1, 50: 38},
-            f"{HIP}_moment": {0: 0.05, 50: -1.0},
-            f"{KNEE}_moment": {0: 0.1, 50: -1.2},
-            f"{ANKLE}_moment": {0: -0.2, 25: -0.03, 50: -0.3},
-        },
+        _SQUAT,
         {"lag": 0, "standing": True},
+    ),
+    "squat under a heavy bar": (
+        "squat",
+        _SQUAT | {f"{HIP}_moment": {0: -0.2, 50: -4.5}, f"{KNEE}_moment": {0: 0.1, 50: -3.5}},
+        {"lag": 0, "standing": True, "weight": 3},
+    ),
+    "squat on the heels": (
+        "squat",
+        _SQUAT | {f"{ANKLE}_moment": {0: -0.1, 50: 0.3}, f"{ANKLE}_angle": {0: 1, 50: 8}},
+        {"lag": 0, "standing": True},
+    ),
+    "rising from a chair": ("sit_to_stand", _RISING, {"lag": 0, "standing": True, "span": 0.5}),
+    "rising by the armrests, on one leg": (
+        "sit_to_stand",
+        _RISING,
+        {
+            "lag": 0,
+            "standing": True,
+            "span": 0.5,
+            "weight": 0.5,
+            "ipsi": {name: {0: 0.01, 20: -0.03, 50: 0.02} for name in _MOMENTS},
+        },
+    ),
+    "sitting down": (
+        "stand_to_sit",
+        _SQUAT | {f"{ANKLE}_angle": {0: 0, 30: 16, 50: 4}},
+        {"lag": 0, "standing": True, "span": 0.5},
+    ),
+    "jumping": (
+        "jump",
+        {
+            f"{HIP}_angle": {0: 3, 28: 90, 45: 8, 60: 20, 72: 70},
+            f"{KNEE}_angle": {0: 3, 30: 95, 45: 2, 60: 15, 70: 85},
+            f"{ANKLE}_angle": {0: 0, 32: 30, 45: -45, 60: -25, 68: 28},
+            f"{HIP}_moment": {0: 0, 30: -2.4, 45: 0.4, 58: 0, 68: -2.8},
+            f"{KNEE}_moment": {0: 0, 34: -1.9, 45: 0.3, 58: 0, 67: -2.6},
+            f"{ANKLE}_moment": {0: -0.2, 39: -1.7, 46: 0, 58: 0, 65: -1.9},
+        },
+        {"lag": 0, "standing": True, "cycle_s": 2.2},
+    ),
+    "standing still": ("balance_pose", {}, {"size": 0.02, "effort": 0.1, "standing": True}),
+    "sprinting": (
+        "run",
+        {
+            f"{HIP}_angle": {0: 42, 28: -22, 75: 85},
+            f"{KNEE}_angle": {0: 28, 9: 45, 22: 18, 58: 140, 94: 20},
+            f"{ANKLE}_angle": {0: -10, 9: 22, 26: -32, 75: 2},
+            f"{HIP}_moment": {0: -2.5, 5: -4.2, 30: 4.2, 58: 0.3, 86: -4.4},
+            f"{KNEE}_moment": {0: 0.8, 10: -3.6, 22: 0.3, 40: -1.1, 88: 2.1},
+            f"{ANKLE}_moment": {0: 0, 11: -4, 22: 0, 70: 0.01},
+        },
+        {"stance": 22, "warp": False, "cycle_s": 0.45},
+    ),
+    "toddler": (
+        "level_walking",
+        {
+            f"{HIP}_angle": {0: 38, 55: 6, 84: 55},
+            f"{KNEE}_angle": {0: 20, 20: 26, 48: 22, 78: 72},
+            f"{ANKLE}_angle": {0: -6, 45: 14, 68: -8, 85: 0},
+        },
+        {"effort": 0.3, "stance": 70, "cycle_s": 0.65},
+    ),
+    "prosthesis with no ankle in the model": (
+        "level_walking",
+        {},
+        {"ipsi": {f"{ANKLE}_angle": {0: 0}, f"{ANKLE}_moment": {0: 0}}, "population": "TTA"},
+    ),
+    "prosthesis with a feeble ankle moment": (
+        "level_walking",
+        {},
+        {"ipsi": _RIGID | {f"{ANKLE}_moment": {0: 0, 45: -0.06, 64: 0}}, "population": "TFA"},
+    ),
+    "flail ankle": (
+        "level_walking",
+        {f"{ANKLE}_moment": {0: 0, 10: 0.03, 48: -0.07, 64: 0.01, 80: 0.01}},
+        {"population": "SCI"},
+    ),
+    "a walking frame": (
+        "level_walking",
+        _CROUCH,
+        {"weight": 0.5, "effort": 0.3, "stance": 86, "size": 0.7, "cycle_s": 4},
+    ),
+    "crutches, with both feet together": (
+        "level_walking",
+        _RIGID | {f"{KNEE}_angle": {0: 4, 30: 2, 72: 6}, f"{HIP}_angle": {0: 35, 45: -10}},
+        {"lag": 0, "weight": 0.65},
+    ),
+    "step-to gait": ("level_walking", {}, {"lag": 30, "stance": 76, "size": 0.7}),
+    "stairs down, one step at a time": (
+        "stair_descent",
+        {
+            f"{HIP}_angle": {0: 18, 15: 12, 60: 10, 85: 32},
+            f"{KNEE}_angle": {0: 6, 15: 14, 60: 6, 82: 34},
+            f"{ANKLE}_angle": {0: -28, 14: 6, 62: 5, 80: -4},
+            f"{KNEE}_moment": {0: 0.1, 15: -0.3, 40: 0.2, 70: 0},
+            f"{ANKLE}_moment": {0: 0, 10: -1.2, 35: -0.4, 55: -0.5, 64: 0, 80: 0.01},
+        },
+        {
+            "contra": {
+                f"{HIP}_angle": {0: 18, 25: 8, 62: 25, 80: 42},
+                f"{KNEE}_angle": {0: 14, 28: 8, 62: 80, 72: 88},
+                f"{ANKLE}_angle": {0: -6, 25: 5, 58: 32, 85: 0},
+            },
+            "lag": 32,
+            "stance": 75,
+        },
     ),
 }
 
@@ -236,24 +354,41 @@ def _curve(knots, percent):
     return through(percent % 100)
 
 
-def _leg(curves, percent, rng, stance, size, effort, weight, backward, standing, warp):
-    percent = (stance - percent if backward else percent) % 100
+@dataclass(frozen=True)
+class _Style:
+    stance: float = 62
+    size: float = 1
+    effort: float = 1
+    weight: float = 1
+    backward: bool = False
+    standing: bool = False
+    warp: bool = True  # the curves were drawn for a stance of 62%
+    span: float = 1  # how much of the curves a cycle covers
+
+
+def _leg(curves, strides, rng, style):
+    def drift(size):
+        return 1 + size * np.sin(2 * np.pi * (rng.uniform(0.15, 0.4) * strides + rng.random()))
+
+    stance = style.stance
+    percent = (stance - 100 * strides if style.backward else 100 * strides) % 100
+    warp = style.warp and not style.standing
     warped = np.interp(percent, [0, stance, 100], [0, 62, 100]) if warp else percent
     leg = {}
     for name, knots in curves.items():
-        values = _curve(knots, warped) * rng.normal(1, 0.04)
+        values = _curve(knots, warped) * drift(0.05)
         if name.endswith("angle"):
-            leg[f"{name}_SIDE_rad"] = np.radians(values * size + rng.normal(0, 0.5))
+            leg[f"{name}_SIDE_rad"] = np.radians(values * style.size)
         else:
-            leg[f"{name}_SIDE_Nm_kg"] = values * effort
+            leg[f"{name}_SIDE_Nm_kg"] = values * style.effort
     s = np.pi * np.clip(percent / stance, 0, 1) * (percent < stance)
-    vertical = np.sin(s) + (0.3 * np.sin(3 * s) if stance > 50 else 0)
-    if standing:
+    humps = 0.3 * (stance > 50)
+    vertical = (np.sin(s) + humps * np.sin(3 * s)) * np.pi / (2 + 2 * humps / 3) * 100 / stance
+    if style.standing:
         vertical = 1 + 0.1 * np.sin(percent * np.pi / 25)
-    vertical *= weight * rng.normal(0.5, 0.01) / vertical.mean()
-    leg["grf_vertical_SIDE_BW"] = vertical
-    leg["grf_anterior_SIDE_BW"] = -rng.normal(0.18, 0.01) * effort * np.sin(2 * s)
-    leg["grf_lateral_SIDE_BW"] = -rng.normal(0.04, 0.003) * vertical
+    leg["grf_vertical_SIDE_BW"] = vertical = vertical * style.weight * drift(0.02) / 2
+    leg["grf_anterior_SIDE_BW"] = -0.18 * drift(0.05) * min(style.effort, 2) * np.sin(2 * s)
+    leg["grf_lateral_SIDE_BW"] = -0.04 * drift(0.08) * vertical
     return leg
 
 
@@ -261,42 +396,42 @@ def walker(
     task="level_walking",
     curves=None,
     *,
-    subject="SIM_AB01",
+    population="AB",
+    number=1,
     cycles=3,
-    seed=0,
+    cycle_s=1.1,
+    rate_hz=None,
     lag=50,
     ipsi=None,
     contra=None,
     **style,
 ):
-    """A phase table of one person. `lag` is when the other leg strikes."""
-    style = {
-        "stance": 62,
-        "size": 1,
-        "effort": 1,
-        "weight": 1,
-        "backward": False,
-        "standing": False,
-        "warp": True,
-    } | style
-    rng, frames = np.random.default_rng(seed), []
-    for step in range(cycles):
-        columns = {"phase_ipsi": PHASE}
-        for side, own, delay in (("ipsi", ipsi, 0), ("contra", contra, lag)):
-            leg = _leg(TYPICAL | (curves or {}) | (own or {}), PHASE - delay, rng, **style)
-            columns |= {name.replace("SIDE", side): values for name, values in leg.items()}
-        frames.append(pl.DataFrame(columns).with_columns(step=step))
-    labels = {"subject": subject, "task": task, "task_id": "trial", "task_info": ""}
-    return pl.concat(frames).with_columns(**{name: pl.lit(text) for name, text in labels.items()})
+    """One person's phase table, or with `rate_hz` time table. The other leg strikes at `lag`."""
+    style, rng = _Style(**style), np.random.default_rng(number)
+    if rate_hz:
+        step, part = np.divmod(np.arange(0, cycles, 1 / (cycle_s * rate_hz)), 1)
+    else:
+        step, part = np.arange(cycles).repeat(len(PHASE)), np.tile(PHASE / 100, cycles)
+    strides = step + part * style.span
+    columns = {"step": step.astype(int), "time_s": (step + part) * cycle_s}
+    if not rate_hz:
+        columns["phase_ipsi"] = part * 100
+    for side, own, delay in (("ipsi", ipsi, 0), ("contra", contra, lag)):
+        leg = _leg(TYPICAL | (curves or {}) | (own or {}), strides - delay / 100, rng, style)
+        columns |= {name.replace("SIDE", side): values for name, values in leg.items()}
+    labels = {
+        "subject": f"SIM_{population}{number:02d}",
+        "task": task,
+        "task_id": "trial",
+        "task_info": "",
+    }
+    return pl.DataFrame(columns).with_columns(**{k: pl.lit(text) for k, text in labels.items()})
 
 
-def unusual_walkers(cycles=3):
+def unusual_walkers(**options):
     """One table of them all, and the name of each subject."""
-    names = {f"SIM_AB{number:02d}": name for number, name in enumerate(UNUSUAL, 1)}
     tables = [
-        walker(task, curves, subject=subject, cycles=cycles, seed=seed, **options)
-        for seed, (subject, (task, curves, options)) in enumerate(
-            zip(names, UNUSUAL.values(), strict=True)
-        )
+        walker(task, curves, number=number, **own | options)
+        for number, (task, curves, own) in enumerate(UNUSUAL.values(), 1)
     ]
-    return pl.concat(tables), names
+    return pl.concat(tables), {t["subject"][0]: n for t, n in zip(tables, UNUSUAL, strict=True)}
