@@ -31,9 +31,20 @@ moments:
   eversion: evertor
   inversion: invertor
 
+# Where the meaning is too long for an axis.
+shorter:
+  outward from that leg: outward
+  toward the ipsi side: to ipsi
+  knee forward of the hip: forward
+  ankle forward of the knee: forward
+  internal rotation: internal
+
 # Stored units that are drawn in another one, and how an axis names each unit.
 drawn_in: {rad: deg, rad_s: deg_s, rad_s2: deg_s2}
 unit_labels:
+  rad: radians
+  rad_s: rad/s
+  rad_s2: rad/s²
   deg: degrees
   deg_s: °/s
   deg_s2: °/s²
@@ -60,9 +71,11 @@ codes:
            time-unit-mismatch, rate-mismatch, sample-numbering]
   # In a few samples, which are marked.
   local: [angle-out-of-bounds, value-impossible, value-infinite, signal-jump, signal-frozen,
-          signal-clipped, force-dropout, quaternion-norm, probability-range, time-gap]
+          signal-clipped, force-dropout, zero-filled, quaternion-norm, probability-range, time-gap]
   counted_in_cycles: [range-unusual, contra-shifted]
   # Drawn beside the other leg's curve.
   both_legs: [sides-identical, contra-shifted, sides-swapped]
+  # Drawn as the numbers that are stored, since the fault is in the unit.
+  in_stored_unit: [angle-in-degrees]
   # The values may be right, so these cycles stay in the overview and among the other subjects.
   may_be_real: [range-unusual, contra-shifted, cycle-duplicate, value-infinite]

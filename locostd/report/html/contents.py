@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from pathlib import PurePath
 
-from locostd.findings import FileSummary, Finding, NotChecked
-from locostd.findings.finding import SEVERITIES
+from locostd.findings import FileSummary, NotChecked
 from locostd.findings.phrases import counted, listed
-from locostd.standard.codes import Severity
+from locostd.report.html.kinds import Kind, wearer
+from locostd.report.html.pictures.vocabulary import other_leg
 from locostd.standard.variables import find_quantity, find_variable
 
 _TASKS_ACROSS = 7
@@ -20,7 +22,8 @@ _OTHER_TASKS = "other tasks"
 class SubjectRow:
     subject: str
     cycles: list[int | None]  # for each task; None if the subject has no rows of it
-    severity: Severity | None  # of the gravest finding that names the subject
+    recordings: int  # folders of wearable tables
+    kinds: list[Kind]  # of the findings about the subject, the gravest first
     complete: list[float | None]  # for each kind of signal: the share of cycles that hold it whole
 
 
@@ -31,11 +34,12 @@ class Holdings:
     signals: list[str]
     rows: list[SubjectRow]
     totals: list[int]
+    recordings: int
 
 
 def holdings(
     files: Sequence[FileSummary],
-    findings: Iterable[Finding],
+    kinds: Iterable[Kind],
     complete: Mapping[str | None, Counter[str]],
 ) -> Holdings:
     """A time table holds one leg's cycles again, so it counts only where no phase table does."""
@@ -54,18 +58,22 @@ def holdings(
     for (subject, task), count in cycles.items():
         column = task or "(none)"
         cells.setdefault(subject, Counter())[column if column in tasks else _OTHER_TASKS] += count
-    gravest: dict[str | None, Severity] = {}
-    for finding in sorted(findings, key=lambda f: -SEVERITIES.index(f.severity)):
-        gravest |= dict.fromkeys(finding.subjects, finding.severity)
+    folders = {PurePath(file.path).parent: wearer(file.path) for file in files}
+    recordings = Counter(filter(None, folders.values()))
+    cells = {subject: Counter() for subject in recordings} | cells
+    found: dict[str | None, list[Kind]] = {}
+    for kind in kinds:
+        for name in kind.subjects:
+            found.setdefault(name, []).append(kind)
     signals = list(dict.fromkeys(n for held in complete.values() for n in held if n != "cycles"))
     rows = []
     for subject in sorted(cells, key=lambda name: name or ""):
         held = complete.get(subject, Counter())
         shares = [held[name] / held["cycles"] if held["cycles"] else None for name in signals]
-        counted_cycles = [cells[subject].get(task) for task in tasks]
-        rows.append(SubjectRow(subject or "(none)", counted_cycles, gravest.get(subject), shares))
+        in_tasks, worn = [cells[subject].get(task) for task in tasks], recordings[subject or ""]
+        rows.append(SubjectRow(subject or "(none)", in_tasks, worn, found.get(subject, []), shares))
     totals = [sum(row[task] for row in cells.values()) for task in tasks]
-    return Holdings(tasks, len(named), signals, rows, totals)
+    return Holdings(tasks, len(named), signals, rows, totals, recordings.total())
 
 
 @dataclass(frozen=True)
@@ -90,7 +98,14 @@ def missing_data(files: Iterable[FileSummary]) -> list[Missing]:
         rounded = min(max(round(share, 2), 0.001), 0.999) if share < 1 else 1
         lines.setdefault((_is_often_nan(name), datatype, rounded), []).append(name)
     in_order = sorted(lines, key=lambda line: (line[0], line[1], -line[2]))
-    return [Missing(line[1], line[2], lines[line], line[0]) for line in in_order]
+    return [Missing(line[1], line[2], _in_pairs(lines[line]), line[0]) for line in in_order]
+
+
+def _in_pairs(names: list[str]) -> list[str]:
+    """The two legs' columns under one name, where both are here."""
+    both = {name for name in names if other_leg(name) in names}
+    paired = (re.sub("_(ipsi|contra)_", "_*_", name) if name in both else name for name in names)
+    return list(dict.fromkeys(paired))
 
 
 def _is_often_nan(name: str) -> bool:

@@ -13,7 +13,7 @@ from locostd.report.html.pictures.tables import OpenTable, Window
 from locostd.rules import Table
 
 _PLACING = ("subject", "task", "step", "phase_ipsi", "time_s", "start", "end")
-_CONCERNED = 4
+_CONCERNED = 2
 
 
 @dataclass(frozen=True)

@@ -11,8 +11,7 @@ from locostd.findings.finding import SEVERITIES
 from locostd.report.html.pictures.gallery import Exhibit
 from locostd.standard.codes import Code, Severity, codes
 
-_IN_FULL = 3  # findings of each kind
-_ALL_IN_FULL = 45
+_IN_FULL = 18  # findings, or one of each kind if there are more kinds
 
 
 @dataclass
@@ -49,7 +48,15 @@ class Kind:
 
     @property
     def subjects(self) -> list[str]:
-        return list(dict.fromkeys(s for case in self.cases for s in case.finding.subjects))
+        findings = (case.finding for case in self.cases)
+        names = (name for f in findings for name in f.subjects or [wearer(f.path)])
+        return list(dict.fromkeys(filter(None, names)))
+
+
+def wearer(path: str) -> str | None:
+    """A wearable's table names no subject, but its place in a dataset does."""
+    folders = PurePath(path).parts[-4:-1]
+    return folders[1] if len(folders) == 3 and folders[0] == "recordings" else None
 
 
 def group_findings(findings: Iterable[Finding], datatypes: dict[str, str | None]) -> list[Kind]:
@@ -71,8 +78,9 @@ def group_findings(findings: Iterable[Finding], datatypes: dict[str, str | None]
     ordered = sorted(
         kinds.values(), key=lambda k: (SEVERITIES.index(k.severity), ranks.get(k.code, 0))
     )
-    for kind in ordered:
-        kind.in_full = min(len(kind.cases), _IN_FULL, max(1, _ALL_IN_FULL // len(ordered)))
+    further = [kind for n in range(1, _IN_FULL) for kind in ordered if n < len(kind.cases)]
+    for kind in further[: max(0, _IN_FULL - len(ordered))]:
+        kind.in_full += 1
     return ordered
 
 

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -100,9 +99,4 @@ def _only(block: Block, wanted: Sequence[Sequence[str] | None]) -> Block:
         all(names is None or name in names for name, names in zip(group, wanted, strict=True))
         for group in block.groups
     )
-    if kept.all():
-        return block
-    values = {name: cycles[kept] for name, cycles in block.values.items()}
-    return replace(
-        block, first_rows=block.first_rows[kept], group_ids=block.group_ids[kept], values=values
-    )
+    return block if kept.all() else block.only(kept)

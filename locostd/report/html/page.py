@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import os
 from collections import Counter
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -40,9 +42,6 @@ def render_page(
         case.exhibit = exhibit
     paths = dict.fromkeys([*(f.path for f in report.files), *(f.path for f in report.findings)])
     datasets, loose = homes(paths)
-    names = [dataset.resolve().name for dataset in datasets]
-    if loose:
-        names = [Path(path).name for path in paths]
     failed = [trial for trial in trials if trial.status == "failed"]
     hider = PathHider([*(dataset.parent for dataset in datasets), *loose])
     return (
@@ -50,7 +49,7 @@ def render_page(
         .get_template("page.jinja")
         .render(
             version=__version__,
-            name=listed(map(shortened, dict.fromkeys(names)), most=1) or "Nothing was written",
+            name=_name(list(paths), datasets, loose),
             report=report,
             passed=report.ok and bool(report.files) and not failed,
             counts=Counter(finding.severity for finding in report.findings),
@@ -58,9 +57,10 @@ def render_page(
             kinds=kinds,
             gallery=gallery,
             ranges=ranges and ranges.name,
+            config=report.config and Path(report.config).name,
             checks_made=contents.checks_made(report.files),
             checks_left_out=contents.checks_left_out(report.files, report.not_checked),
-            holdings=contents.holdings(report.files, report.findings, gallery.means.complete),
+            holdings=contents.holdings(report.files, kinds, gallery.means.complete),
             missing=contents.missing_data(report.files),
             datasets=[provenance(folder) for folder in datasets[:_MOST_DATASETS]],
             dataset_count=len(datasets),
@@ -71,6 +71,18 @@ def render_page(
     )
 
 
+def _name(paths: list[str], datasets: list[Path], loose: list[Path]) -> str:
+    """What the page is about: its datasets, or the folder of its tables, or the tables."""
+    names = [dataset.resolve().name for dataset in datasets]
+    if loose:
+        names = [Path(path).name for path in paths]
+        with suppress(ValueError, RuntimeError):  # on two drives, or with no home folder
+            common = Path(os.path.commonpath([folder.resolve() for folder in (*datasets, *loose)]))
+            if paths[1:] and common.name and not Path.home().resolve().is_relative_to(common):
+                names = [common.name]
+    return listed(map(shortened, dict.fromkeys(names)), most=1) or "Nothing was written"
+
+
 def _environment(hider: PathHider) -> Environment:
     def as_text(value: Any) -> Any:
         """Every value passes through here, before it is escaped."""
@@ -78,8 +90,7 @@ def _environment(hider: PathHider) -> Environment:
             return value
         if isinstance(value, int):
             return f"{value:,}"
-        text = hider(str(value))
-        return printable(text if len(text) <= _LONGEST_TEXT else f"{text[:_LONGEST_TEXT]}…")
+        return printable(_cut(hider(str(value)), _LONGEST_TEXT))
 
     environment = Environment(
         loader=FileSystemLoader(Path(__file__).parent / "templates"),
@@ -92,11 +103,17 @@ def _environment(hider: PathHider) -> Environment:
     environment.filters |= {
         "counted": counted,
         "listed": listed,
-        "short": shortened,
+        # A path that is cut short first would no longer be known for one.
+        "short": lambda text: shortened(hider(text)),
+        "cut": lambda text, most: _cut(hider(text), most),
         "error_text": error_text,
         "percent": _percent,
     }
     return environment
+
+
+def _cut(text: str, most: int) -> str:
+    return text if len(text) <= most else f"{text[:most]}…"
 
 
 def _percent(share: float) -> str:

@@ -29,7 +29,7 @@ FAULT: Style = {"color": "#b3200e", "linewidth": 1.6}
 MENDED: Style = {"color": "#0b4f8a", "linewidth": 1.6}
 OTHERS: Style = {"color": "#9aa1ab", "linewidth": 0.7}
 GUIDE: Style = {"color": INK, "linewidth": 1.0, "linestyle": (0, (5, 3))}
-BAND: Style = {"facecolor": "#e6f1e4", "edgecolor": "#6f9a6b", "linewidth": 0.7, "linestyle": ":"}
+BAND: Style = {"facecolor": "#edf5eb", "edgecolor": "#6f9a6b", "linewidth": 0.7, "linestyle": ":"}
 GAP: Style = {"facecolor": "white", "edgecolor": "#b3200e", "hatch": "///", "linewidth": 0.8}
 MARK: Style = {
     "marker": "o",
@@ -122,12 +122,13 @@ def panels(rows: int, columns: int, height_in: float = 2.9) -> tuple[Figure, lis
         right=0.985,
         top=1 - top_in / total_in,
         bottom=bottom_in / total_in,
-        wspace=0.125 * columns,
+        wspace=0.135 * columns,
         hspace=between_in / height_in,
     )
     axes = [figure.add_subplot(grid[place]) for place in range(rows * columns)]
     for panel in axes:
-        panel.yaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
+        panel.yaxis.set_major_locator(MaxNLocator(7, steps=[1, 2, 5, 10]))
+        panel.xaxis.set_label_coords(0.5, -0.27 / height_in)
     return figure, axes
 
 

@@ -9,7 +9,7 @@ from locostd.report.html.pictures.canvas import Picture
 from locostd.report.html.pictures.copies import CopyPicture
 from locostd.report.html.pictures.curves import CurvePicture
 from locostd.report.html.pictures.spans import SpanPicture
-from locostd.report.html.pictures.tables import OpenTable, Shelf
+from locostd.report.html.pictures.tables import Shelf
 from locostd.report.html.pictures.traces import ClockPicture, TracePicture
 from locostd.report.html.pictures.vocabulary import picture_words
 from locostd.rules.ranges import Profile
@@ -23,11 +23,13 @@ class Drawing(Protocol):
 
 
 def curve_picture(finding: Finding, shelf: Shelf) -> CurvePicture | None:
-    """For a finding about the values of a phase table's signals."""
+    """For a finding about the values of a lab table's signals."""
     file, codes = shelf.files[finding.path], picture_words().codes
-    if file.datatype != "phase" or finding.code in codes.not_drawn | codes.by_row:
+    # A time table's cycles are resampled, which would blur a fault in a few samples.
+    is_throughout = finding.details.get("mend") in ("multiply", "swap-sides")
+    if not (file.datatype == "phase" or (file.datatype == "time" and is_throughout)):
         return None
-    if not (finding.examples or finding.cycle_rows):
+    if finding.code in codes.not_drawn | codes.by_row or not finding.shares:
         return None
     opened = shelf.open(finding.path)
     signals = [name for name in opened.columns_of(finding) if name in opened.table.variables]
@@ -35,16 +37,17 @@ def curve_picture(finding: Finding, shelf: Shelf) -> CurvePicture | None:
 
 
 def window_picture(
-    finding: Finding, opened: OpenTable, lively_row: int
+    finding: Finding, shelf: Shelf, lively_row: int
 ) -> ClockPicture | CopyPicture | SpanPicture | TracePicture | None:
     """A picture of the rows near the first example, or else near `lively_row`."""
+    opened = shelf.open(finding.path)
     table, codes = opened.table, picture_words().codes
     concerned = opened.numeric(opened.columns_of(finding))
     if finding.code in codes.not_drawn:
         return None
     if len(opened.numeric(["start", "end"])) == 2 and not table.schema.variables:
         is_of_borders = not concerned or {*concerned} & {"start", "end", "ic", "tc", "min_vel"}
-        return SpanPicture(finding, opened) if finding.examples and is_of_borders else None
+        return SpanPicture(finding, shelf) if finding.examples and is_of_borders else None
     if finding.code in codes.by_row:
         by_phase = table.datatype == "phase" and finding.code != "time-not-increasing"
         clocks = ["phase_ipsi"] if by_phase else [*concerned, "time_s"]

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Sequence
-from heapq import nsmallest
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -14,14 +14,18 @@ from locostd.findings.phrases import counted, listed
 from locostd.report.html.pictures import canvas
 from locostd.report.html.pictures.cycles import Block, Doubts, percent
 from locostd.report.html.pictures.remedy import remedied
-from locostd.report.html.pictures.vocabulary import Scale, other_leg, picture_words, scale_of
+from locostd.report.html.pictures.sampling import Offenders, Sample
+from locostd.report.html.pictures.vocabulary import (
+    Scale,
+    other_leg,
+    picture_words,
+    scale_of,
+    stored_scale,
+)
 from locostd.rules import Table
-from locostd.rules.batch import Floats, Mask
+from locostd.rules.batch import Floats
 from locostd.rules.ranges import Envelope, Profile, expected_band
-from locostd.rules.tally import Group
 
-_OFFENDERS = 24
-_OTHERS = 60
 _PANELS = 3
 
 
@@ -40,160 +44,102 @@ def draw_band(axes: Axes, x: Floats, band: Envelope | None, scale: Scale) -> Non
     axes.plot(x, high, marker="v", label="to", **edge)
 
 
-class _Sample:
-    """An even draw from all cycles on offer, the same however the batches are cut."""
-
-    def __init__(self) -> None:
-        self.offered = 0
-        self.kept: list[tuple[int, Floats]] = []
-
-    def offer(self, block: Block, column: str, chosen: Mask, salt: int) -> None:
-        values = block.values[column]
-        places = np.flatnonzero(chosen)
-        places = places[~np.isnan(values[places]).all(axis=1)]
-        self.offered += len(places)
-        lots = _scrambled(block.first_rows[places].astype(np.uint64) + np.uint64(salt << 40))
-        best = np.argsort(lots)[:_OTHERS]
-        drawn = [(int(lots[i]), values[places[i]].copy()) for i in best]
-        self.kept = nsmallest(_OTHERS, self.kept + drawn, key=lambda pair: pair[0])
-
-
-def _scrambled(numbers: np.ndarray) -> np.ndarray:
-    for _ in range(2):
-        numbers = (numbers ^ (numbers >> np.uint64(31))) * np.uint64(0x9E3779B97F4A7C15)
-    return numbers
-
-
 class CurvePicture:
-    """Gathers its cycles while the phase tables stream past. The finding's own table is one."""
+    """Gathers its cycles while the lab tables stream past. The finding's own table is one."""
 
     def __init__(
         self, finding: Finding, file: FileSummary, table: Table, concerned: Sequence[str]
     ) -> None:
-        self.finding = finding
-        self.shown = list(concerned[:_PANELS])
-        partner = other_leg(concerned[0])
+        self.finding, self.lead = finding, concerned[0]
+        ipsi = [name for name in concerned[1:] if table.variables[name].side != "contra"]
+        self.shown = [self.lead, *ipsi][:_PANELS]
+        partner = other_leg(self.lead)
         if partner in table.variables and finding.code in picture_words().codes.both_legs:
-            self.shown = [concerned[0], str(partner)]
-        self.stored_name = table.stored_names[concerned[0]]
+            self.shown = [self.lead, str(partner)]
+        self.stored_name = table.stored_names[self.lead]
+        self.offenders = Offenders(finding, file, self.shown)
+        self.task = self.offenders.task
         self._groups = {(share.subject, share.task) for share in finding.shares}
-        self._rows = np.array([*finding.cycle_rows, *(e.row for e in finding.examples)])
-        # A finding names only a few cycles, but its counts show where it means them all.
-        sizes = {(h.subject, h.task): (h.rows, h.cycles) for h in file.holdings}
-        in_cycles = finding.code in picture_words().codes.counted_in_cycles
-        counts = {(share.subject, share.task): share.count for share in finding.shares}
-        self._whole = {g for g, n in counts.items() if g in sizes and n == sizes[g][in_cycles]}
-        self._least_cycles = sum(counts.values()) / (1 if in_cycles else len(percent()))
-        self._room = dict.fromkeys(list(counts)[:_OFFENDERS], -(-_OFFENDERS // max(1, len(counts))))
-        self._own = _Sample()
-        self._offenders: list[tuple[int, Group, dict[str, Floats]]] = []
-        self._others: dict[tuple[str | None, str], _Sample] = {}
-        self._tasks = list(dict.fromkeys(share.task for share in finding.shares))
+        self._own = Sample()
+        self._others: dict[str, Sample] = defaultdict(Sample)
 
     def add(self, block: Block, doubts: Doubts, path: str, table_number: int) -> None:
-        if path == self.finding.path and not block.resampled:
-            offsets = self._rows[:, None] - block.first_rows
-            holds_row = ((offsets >= 0) & (offsets < len(percent()))).any(axis=0)
-            whole = block.among(group in self._whole for group in block.groups)
-            for place in np.flatnonzero(holds_row | whole):
-                group = block.groups[block.group_ids[place]]
-                if holds_row[place] or self._room.get(group, 0) > 0:
-                    self._room[group] = self._room.get(group, 0) - 1
-                    values = {name: block.values[name][place].copy() for name in self.shown}
-                    self._offenders.append((int(block.first_rows[place]), group, values))
-            if self._offenders:
-                own = block.among(group == self._offenders[0][1] for group in block.groups)
-                self._own.offer(block, self.shown[0], own & ~holds_row & ~whole, table_number)
-        # The first offending cycle settles the task; until it has come, any may be needed.
-        for task in [self._offenders[0][1][1]] if self._offenders else self._tasks:
-            peers = block.among(g[1] == task and g not in self._groups for g in block.groups)
-            for name in self.shown:
-                if name in block.values and peers.any():
-                    sample = self._others.setdefault((task, name), _Sample())
-                    sample.offer(block, name, peers & ~doubts.of(block, name), table_number)
-
-    @property
-    def has_cycles(self) -> bool:
-        return bool(self._offenders)
+        in_task = block.among(task == self.task for _, task in block.groups)
+        named = block.among(group in self._groups for group in block.groups)
+        if path == self.finding.path and named.any():
+            rest = in_task & named & ~self.offenders.add(block)
+            self._own.offer(block, self.lead, rest, table_number)
+        for name in self.shown:
+            if name in block.values and (peers := in_task & ~named).any():
+                self._others[name].offer(block, name, peers & ~doubts.of(block, name), table_number)
 
     def draw(self, profile: Profile | None) -> canvas.Picture:
-        lead, task = self.shown[0], self._offenders[0][1][1]
-        in_task = [offender for offender in self._offenders if offender[1][1] == task]
-        spread = np.linspace(0, len(in_task) - 1, min(len(in_task), _OFFENDERS)).round()
-        offenders = [in_task[int(place)] for place in spread]
-        subjects = list(dict.fromkeys(canvas.label(group[0], 20) for _, group, _ in offenders))
-        who = subjects[0] if len(subjects) == 1 else counted(len(subjects), "subject")
-        remedies = [remedied(self.finding, lead, group, values) for _, group, values in offenders]
+        offenders = self.offenders.kept
+        subjects = list(dict.fromkeys(canvas.label(one.subject, 20) for one in offenders))
+        flagged = f"Flagged: {counted(len(subjects), 'subject') if subjects[1:] else subjects[0]}"
+        remedies = (remedied(self.finding, self.lead, one.values, one.factor) for one in offenders)
         mended = [remedy for remedy in remedies if remedy]
-        names = [lead, lead] if mended else self.shown
-        figure, panels = canvas.panels(1, max(2, len(names)), 2.35)
-        for place, (axes, name) in enumerate(zip(panels, names, strict=False)):
-            scale = scale_of(name)
-            if mended and place:
-                curves, style, legend = (
-                    [curve for _, curve in mended],
-                    canvas.MENDED,
-                    "With the fix",
-                )
-                same = len({words for words, _ in mended}) == 1
-                title = f"With the fix: {mended[0][0] if same else 'a factor for each subject'}"
+        names = [self.lead] * 2 if mended else self.shown
+        figure, panels = canvas.panels(1, len(names), 2.35)
+        for axes, name in zip(panels, names, strict=True):
+            scale, title = stored_scale(self.finding, name), None
+            if mended and axes is panels[1]:
+                scale, ways = scale_of(name), {words for words, _ in mended}
+                title = f"With the fix: {ways.pop() if len(ways) == 1 else 'each by its factor'}"
+                curves = [curve for _, curve in mended]
+                _draw_cycles(axes, curves, scale, "With the fix", canvas.MENDED, zorder=4)
             else:
-                curves, style = [values[name] for _, _, values in offenders], canvas.FAULT
-                legend = f"Flagged: {who}"
-                title = f"{scale.title}, as stored" if mended else scale.title
-            _draw_cycles(axes, curves, scale, legend, style, zorder=4)
-            others, legend = self._others.get((task, name), _Sample()), "Other subjects"
-            if not others.kept and name == lead:
-                others, legend = self._own, "The subject's other cycles"
-            _draw_cycles(axes, [c for _, c in others.kept], scale, legend, canvas.OTHERS, zorder=2)
-            draw_band(axes, percent(), expected_band(task or "", name, profile), scale)
+                curves = [one.values[name] for one in offenders]
+                _draw_cycles(axes, curves, scale, flagged, canvas.FAULT, zorder=4)
+                title = f"{scale.title}, as stored" if mended else None
+            others, legend = self._others[name].cycles, "Other subjects"
+            if not others and name == self.lead:
+                others, legend = self._own.cycles, "Their other cycles"
+            _draw_cycles(axes, others, scale, legend, canvas.OTHERS, zorder=2)
+            draw_band(axes, percent(), expected_band(self.task or "", name, profile), scale)
             axes.autoscale_view()
             canvas.name_axes(axes, scale, title)
             canvas.cycle_axis(axes)
-        if len(names) == 1:
-            left, right = (axes.get_position() for axes in panels)
-            panels.pop().remove()
-            panels[0].set_position((left.x0, left.y0, right.x1 - left.x0, left.height))
-        self._mark(panels[0], offenders)
+        self._mark(panels[0])
         canvas.add_legend(figure, panels)
-        return canvas.to_picture(figure, self._caption(task, subjects, len(offenders), profile))
+        return canvas.to_picture(figure, self._caption(subjects, profile))
 
-    def _mark(self, axes: Axes, offenders: Sequence[tuple[int, Group, dict[str, Floats]]]) -> None:
+    def _mark(self, axes: Axes) -> None:
         if strike := self.finding.details.get("strike_percent"):
             axes.axvline(strike, label="Foot strike, as found", zorder=5, **canvas.GUIDE)
         if self.finding.code not in picture_words().codes.local or not self.finding.examples:
             return
-        row, lead = self.finding.examples[0].row, self.shown[0]
-        for first, _, values in offenders:
-            if 0 <= (point := row - first) < len(percent()):
-                height = canvas.drawable(values[lead], scale_of(lead).factor)[point]
-                if np.isnan(height):
-                    axes.axvline(percent()[point], label=f"Row {row}", zorder=5, **canvas.GUIDE)
+        example = self.finding.examples[0]
+        name = f"Row {example.row}" if example.line is None else f"Line {example.line}"
+        factor = stored_scale(self.finding, self.lead).factor
+        for one in self.offenders.kept:
+            if 0 <= (point := example.row - one.first_row) < len(percent()):
+                x, y = percent()[point], canvas.drawable(one.values[self.lead], factor)[point]
+                if np.isnan(y):
+                    axes.axvline(x, label=name, zorder=5, **canvas.GUIDE)
                 else:
-                    where = percent()[point], height
-                    axes.plot(*where, label=f"Row {row}", zorder=5, clip_on=False, **canvas.MARK)
+                    axes.plot(x, y, label=name, zorder=5, clip_on=False, **canvas.MARK)
 
-    def _caption(
-        self, task: str | None, subjects: list[str], cycles: int, profile: Profile | None
-    ) -> str:
-        lead = self.shown[0]
-        whole = cycles >= self._least_cycles and len(self._tasks) == 1
-        whole &= cycles == len(self._offenders) and len(subjects) == len(self.finding.subjects)
-        some = counted(cycles, "flagged cycle") + ("" if whole else " (a sample)")
-        caption = f"{self.stored_name} in {canvas.label(task)}: {some} of {listed(subjects)}"
-        others = self._others.get((task, lead), _Sample())
-        if others.offered > len(others.kept):
-            caption += f", over a sample of {len(others.kept)} of the other subjects' "
-            caption += f"{others.offered:,} unflagged cycles."
-        elif others.kept:
-            caption += f", over the other subjects' {counted(others.offered, 'unflagged cycle')}."
+    def _caption(self, subjects: list[str], profile: Profile | None) -> str:
+        drawn, seen = len(self.offenders.kept), self.offenders.seen
+        some = counted(drawn, "flagged cycle")
+        if not self.offenders.sees_all:
+            some = f"as an example, {some}"
+        elif drawn < seen:
+            some = f"{drawn} of the {seen:,} flagged cycles,"
+        caption = f"{self.stored_name} in {canvas.label(self.task)}: {some} of {listed(subjects)}"
+        others = self._others[self.lead]
+        if others.offered:
+            part = f"{len(others.cycles)} of " if others.offered > len(others.cycles) else ""
+            caption += f", over {part}the other subjects' "
+            caption += f"{counted(others.offered, 'unflagged cycle')}."
         else:
             caption += ". No other subject has unflagged cycles of it in this task."
-        if expected_band(task or "", lead, profile) is None:
+        if rest := {task for _, task in self._groups} - {self.task}:
+            caption += f" Not drawn: {listed(sorted(map(canvas.label, rest)))}."
+        if expected_band(self.task or "", self.lead, profile) is None:
             caption += " No expected range is known for it in this task."
-        if scale_of(lead).factor != 1:
-            caption += " Stored values are read as radians, and drawn in degrees."
-        return caption
+        return caption + stored_scale(self.finding, self.lead).remark
 
 
 def _draw_cycles(

@@ -52,6 +52,7 @@ class Excerpt:
         self._gaps = np.flatnonzero(steps > GAP_STEPS * np.median(steps))
         subject, task = (frame[n][place] if n in frame else None for n in ("subject", "task"))
         self.group: Group = subject, task
+        self.keys = frame[self._kept].select(name for name in table.key if name in frame)
 
     def values(self, column: str) -> Floats:
         return self.window.values(column)[self._kept]

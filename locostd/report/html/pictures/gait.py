@@ -16,7 +16,7 @@ from locostd.report.html.pictures.curves import draw_band
 from locostd.report.html.pictures.cycles import Block, Doubts, percent
 from locostd.report.html.pictures.vocabulary import picture_words, scale_of
 from locostd.rules import Table
-from locostd.rules.batch import Floats
+from locostd.rules.batch import Floats, Mask
 from locostd.rules.ranges import Profile, expected_band
 from locostd.standard.variables import Variable, quantities
 
@@ -28,13 +28,16 @@ _MOST_TASKS = 200  # beyond this, the column holds something other than tasks
 @dataclass
 class _Sums:
     cycles: int = 0
+    subjects: set[str | None] = field(default_factory=set)
     powers: Floats = field(default_factory=lambda: np.zeros((3, len(percent()))))
 
-    def add(self, values: Floats) -> None:
+    def add(self, block: Block, column: str, chosen: Mask) -> None:
+        values = block.values[column] if chosen.all() else block.values[column][chosen]
+        self.subjects.update(block.groups[group][0] for group in np.unique(block.group_ids[chosen]))
         known = ~np.isnan(values)
         if not known.all():
             values = np.where(known, values, 0)
-        self.cycles += int(known.any(axis=1).sum())
+        self.cycles += len(values)
         self.powers += (known.sum(0), values.sum(0), np.einsum("ij,ij->j", values, values))
 
     def mean_and_sd(self) -> tuple[Floats, Floats]:
@@ -62,7 +65,6 @@ class GaitMeans:
 
     def __init__(self) -> None:
         self.cycles: Counter[str | None] = Counter()
-        self.subjects: dict[str | None, set[str | None]] = defaultdict(set)
         self.resampled = 0
         # By subject: how many cycles there are, and how many hold each row of the overview whole.
         self.complete: dict[str | None, Counter[str]] = defaultdict(Counter)
@@ -84,14 +86,11 @@ class GaitMeans:
                 continue
             in_task = block.among(group[1] == task for group in block.groups)
             self.cycles[task] += int(in_task.sum())
-            self.subjects[task].update(subject for subject, own in present if own == task)
             for name in columns:
                 for in_doubt in (False, True):
-                    chosen, values = in_task & (doubted[name] == in_doubt), block.values[name]
+                    chosen = in_task & block.holds(name) & (doubted[name] == in_doubt)
                     if chosen.any():
-                        self._sums[task, name, in_doubt].add(
-                            values if chosen.all() else values[chosen]
-                        )
+                        self._sums[task, name, in_doubt].add(block, name, chosen)
 
     def _count_complete(self, block: Block) -> None:
         whole = {"cycles": np.ones(len(block.group_ids), bool)}
@@ -114,7 +113,7 @@ class GaitMeans:
                 continue
             self._draw_panel(axes, name, tasks, profile)
             canvas.cycle_axis(axes, named=place >= len(panels) - _ACROSS)
-        canvas.add_legend(figure, panels, most_across=3)
+        canvas.add_legend(figure, panels, most_across=4)
         return figure
 
     def _held(self, tasks: Sequence[str | None], name: str) -> int:
@@ -137,32 +136,35 @@ class GaitMeans:
     ) -> None:
         scale = scale_of(name)
         drawn = left_out = all_doubted = 0
+        subjects: set[str | None] = set()
         for task, style in zip(tasks, canvas.SERIES, strict=False):
             sound, doubted = (self._sums.get((task, name, d), _Sums()) for d in (False, True))
             sums = sound if sound.cycles else doubted
             if not sums.cycles:
                 continue
             drawn += sums.cycles
+            subjects |= sums.subjects
             left_out += doubted.cycles * (sums is sound)
             all_doubted += doubted.cycles * (sums is doubted)
             mean, sd = (canvas.drawable(curve, scale.factor) for curve in sums.mean_and_sd())
-            who = f"{counted(len(self.subjects[task]), 'subject')}"
-            legend = f"\N{HAIR SPACE}{canvas.label(task, 24)} ({who})"  # a leading _ would hide it
+            legend = f"\N{HAIR SPACE}{canvas.label(task, 24)}, mean"  # a leading _ would hide it
             axes.plot(percent(), mean, linewidth=1.8, label=legend, zorder=3, **style)
             spread = "± 1 SD" if len(tasks) == 1 else None
             shade: canvas.Style = {"color": style["color"], "alpha": 0.2, "linewidth": 0}
             axes.fill_between(percent(), mean - sd, mean + sd, label=spread, zorder=2, **shade)
+        # The curves set the scale. The expected range is so wide that it would flatten them.
+        low, high = axes.get_ylim()
+        axes.set_ylim(low - 0.12 * (high - low), high + 0.25 * (high - low))
         if drawn and len(tasks) == 1:
             draw_band(axes, percent(), expected_band(tasks[0] or "", name, profile), scale)
         canvas.name_axes(axes, scale)
-        note = f"n = {drawn:,}" if drawn else "no data"
+        note = f"{counted(drawn, 'cycle')} of {counted(len(subjects), 'subject')}"
+        note = note if drawn else "no data"
         if left_out:
-            note += f", without {left_out:,} flagged"
+            note += f"\nwithout {left_out:,} flagged"
         if all_doubted:
-            note += f", with {all_doubted:,} FLAGGED"
-        low, high = axes.get_ylim()
-        axes.set_ylim(low, high + 0.08 * (high - low))
+            note += f"\nWITH {all_doubted:,} FLAGGED"
         colour = canvas.FAULT["color"] if left_out or all_doubted else "#555c68"
-        axes.text(1, 0.99, note, transform=axes.transAxes, ha="right", va="top", size=8, c=colour)
+        axes.text(0.02, 0.985, note, transform=axes.transAxes, va="top", size=7.5, c=colour)
         if not drawn:
             axes.set_yticks([])

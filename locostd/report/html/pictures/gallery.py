@@ -29,11 +29,12 @@ from locostd.rules.ranges import Profile
 from locostd.standard.tables import datatype_from_name
 
 # Together these keep the page under 5 MB and its cost at seconds, whatever the data.
-_FINDING_PICTURES = 14
+_FINDING_PICTURES = 18
 _OVERVIEWS = 3
 _RECORDINGS = 6
 _RECORDING_ROWS = 64_000_000  # of all that are drawn: a week at 100 Hz
 _PICTURE_BYTES = 3_400_000
+_LEFT_OUT = "The picture is left out, to keep this file small enough to mail."
 
 
 @dataclass
@@ -105,12 +106,12 @@ class _Illustrator:
         self._read_cycles(list(curves.values()))
         self._draw_overviews()
         self._draw_recordings()
-        self._draw_findings({place: c for place, c in curves.items() if c.has_cycles})
+        self._draw_findings({place: c for place, c in curves.items() if c.offenders.kept})
         return self.gallery
 
     def _hang(self, exhibit: Exhibit, picture: canvas.Picture) -> None:
         if len(picture.uri) > self.bytes_left:
-            exhibit.note = "The picture is left out, to keep this file small enough to mail."
+            exhibit.note = _LEFT_OUT
         else:
             exhibit.picture = picture
             self.bytes_left -= len(picture.uri)
@@ -187,6 +188,7 @@ class _Illustrator:
     def _draw_findings(self, curves: dict[int, CurvePicture]) -> None:
         drawings: dict[int, Drawing] = {}
         examples: dict[int, list[Window]] = {}
+        crowded_out = []
         windows: dict[str, list[tuple[Exhibit, Window]]] = {}
         for place, (finding, exhibit) in enumerate(self.shown):
             has_room = len(drawings) < _FINDING_PICTURES
@@ -197,7 +199,10 @@ class _Illustrator:
                 opened = self.shelf.open(finding.path)
                 wanted = examples[place] = example_windows(finding, opened)
                 row = self.lively_rows.get(finding.path, self.shelf.files[finding.path].rows // 2)
-                if has_room and (drawing := window_picture(finding, opened, row)):
+                drawing = window_picture(finding, self.shelf, row)
+                if drawing and not has_room:
+                    crowded_out.append(exhibit)
+                elif drawing:
                     drawings[place] = drawing
                     wanted = [*wanted, *drawing.windows]
                 windows.setdefault(finding.path, []).extend((exhibit, w) for w in wanted)
@@ -213,3 +218,5 @@ class _Illustrator:
                     exhibit.rows = example_rows(finding, table, examples[place])
                 if place in drawings:
                     self._hang(exhibit, drawings[place].draw(self.profile))
+        for exhibit in crowded_out:
+            exhibit.note = _LEFT_OUT

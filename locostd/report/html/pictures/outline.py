@@ -23,7 +23,7 @@ class Outline:
         self.missing = np.zeros(bins, dtype=np.int64)
         self.gap_count = 0
         self._longest_gaps: dict[int, tuple[float, float]] = {}  # by bin
-        self._timed = bool(opened.numeric(["time_s"]))
+        self.timed = bool(opened.numeric(["time_s"]))
         self._last_s = np.nan
         self._rate_hz = opened.rate_hz
         for batch in opened.batches([*columns, "time_s"]):
@@ -40,7 +40,7 @@ class Outline:
         self.low[bins] = np.fmin(self.low[bins], np.fmin.reduceat(values, starts))
         self.high[bins] = np.fmax(self.high[bins], np.fmax.reduceat(values, starts))
         self.missing[bins] += np.add.reduceat(np.isnan(values), starts, dtype=np.int64)
-        if self._timed:
+        if self.timed:
             time_s = batch.values("time_s")[: len(rows)]
             self._time_s[bins] = np.fmin(self._time_s[bins], time_s[starts])
             self._add_gaps(np.r_[self._last_s, time_s], rows)
@@ -60,7 +60,7 @@ class Outline:
 
     @property
     def _clock_rises(self) -> bool:
-        return self._timed and bool((np.diff(np.r_[self._time_s, self._last_s]) >= 0).all())
+        return self.timed and bool((np.diff(np.r_[self._time_s, self._last_s]) >= 0).all())
 
     @property
     def in_seconds(self) -> bool:
@@ -87,3 +87,11 @@ class Outline:
         spread = np.minimum(spread, np.percentile(spread, 95))
         width = min(len(spread), max(5, 600 // self.bin_rows))
         return int(np.argmax(np.convolve(spread, np.ones(width), "same"))) * self.bin_rows
+
+    def calm_row(self) -> int:
+        """The middle of a stretch that moves less than most, but is not dead."""
+        width = min(len(self.low), max(5, 800 // self.bin_rows))
+        spread = np.convolve(np.nan_to_num(self.high - self.low), np.ones(width), "same")
+        alive = np.flatnonzero(spread > 0)
+        calm_first = alive[np.argsort(spread[alive])]
+        return int(calm_first[len(alive) // 5]) * self.bin_rows if len(alive) else self.rows // 2

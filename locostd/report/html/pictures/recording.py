@@ -34,7 +34,7 @@ class Spans:
     noun: str
     start: Floats  # in rows of the signal
     end: Floats
-    left: np.ndarray  # whether each is labelled as the left foot's
+    side: np.ndarray  # "left", "right", or empty
 
 
 def read_spans(opened: OpenTable, signal_rate_hz: float | None) -> Spans | None:
@@ -44,11 +44,12 @@ def read_spans(opened: OpenTable, signal_rate_hz: float | None) -> Spans | None:
     opened.fill([window])
     ratio = signal_rate_hz / opened.rate_hz if signal_rate_hz and opened.rate_hz else 1
     start, end = (window.values(name) * ratio for name in ("start", "end"))
-    left = np.zeros(len(start), bool)
+    side = np.full(len(start), "")
     if opened.table.columns.get("lr_label") == "text":
-        left = (window.frame["lr_label"] == "left").fill_null(False).to_numpy()
+        labels = window.frame["lr_label"].cast(str).to_numpy()
+        side = np.select([labels == "left", labels == "right"], ["left", "right"], "")
     sound = start < end
-    return Spans(LANES[opened.table.datatype], start[sound], end[sound], left[sound])
+    return Spans(LANES[opened.table.datatype], start[sound], end[sound], side[sound])
 
 
 def signal_columns(opened: OpenTable) -> list[str]:
@@ -68,13 +69,15 @@ class RecordingPicture:
 
     def _walking_row(self) -> int:
         """Amid the closest run of strides, if there are any."""
-        starts = np.sort(self.strides.start) if self.strides else np.zeros(0)
+        starts = np.unique(self.strides.start) if self.strides else np.zeros(0)
         starts = starts[(starts >= 0) & (starts < self.outline.rows)]
         if len(starts) < 2:
-            return self.outline.busiest_row()
+            # A pulse shows only where the arm is still.
+            is_pulse = self.opened.table.datatype == "ppg_data"
+            return self.outline.calm_row() if is_pulse else self.outline.busiest_row()
         run = min(8, len(starts) - 1)
         lengths = starts[run:] - starts[:-run]
-        first = int(np.argmax(lengths <= np.median(lengths)))
+        first = int(np.argmin(lengths))
         return int(starts[first] + lengths[first] / 2)
 
     def draw(self, total_rows: int) -> canvas.Picture:
@@ -159,10 +162,10 @@ class RecordingPicture:
     def _mark_strides(self, axes: Axes, excerpt: Excerpt) -> None:
         if self.strides is None:
             return
-        starts, left = excerpt.x_of(self.strides.start), self.strides.left
-        kinds = [(~left, "-", "Right stride starts" if left.any() else "Stride starts")]
-        for chosen, style, name in [*kinds, (left, "--", "Left stride starts")]:
-            if len(at := starts[chosen & ~np.isnan(starts)]):
+        starts = excerpt.x_of(self.strides.start)
+        for side, style in (("", "-."), ("right", "-"), ("left", "--")):
+            if len(at := starts[(self.strides.side == side) & ~np.isnan(starts)]):
+                name = f"{side} stride starts".strip().capitalize()
                 look: canvas.Style = {"color": "#4b5563", "linewidth": 0.7, "linestyle": style}
                 axes.vlines(at, 0, 1, transform=axes.get_xaxis_transform(), label=name, **look)
 
@@ -178,7 +181,8 @@ class RecordingPicture:
             f"{counted(int(outline.missing.sum()), 'missing sample')}"
             * bool(outline.missing.any()),
         ]
-        found = listed(filter(None, holes)) or "No gaps"
+        none = "No gaps" if outline.timed else "No clock, by which a gap would show"
+        found = listed(filter(None, holes)) or none
         return f"{caption}. {found}. The dashed box is the close-up."
 
 

@@ -14,10 +14,10 @@ from locostd.report.html.pictures import canvas
 from locostd.report.html.pictures.curves import draw_band
 from locostd.report.html.pictures.cycles import percent
 from locostd.report.html.pictures.excerpt import Excerpt, around
-from locostd.report.html.pictures.remedy import remedied
+from locostd.report.html.pictures.remedy import factors, remedied
 from locostd.report.html.pictures.sensors import channels, draw_channel
 from locostd.report.html.pictures.tables import OpenTable
-from locostd.report.html.pictures.vocabulary import picture_words, scale_of
+from locostd.report.html.pictures.vocabulary import picture_words, scale_of, stored_scale
 from locostd.rules.batch import Floats
 from locostd.rules.ranges import Envelope, Profile, expected_band
 
@@ -71,13 +71,17 @@ class TracePicture:
             size = np.linalg.norm([excerpt.values(name) for name in self.names], axis=0)
             excerpt.plot(axes, size, label="Magnitude", **canvas.FAULT)
             return " With gravity in it, the magnitude should swing about the dashed line."
+        if self.channel == "gyr" and (factor := self.finding.details.get("factor")):
+            peak = np.nanmax(np.abs([excerpt.values(name) for name in self.names]))
+            return f" It peaks at {peak:.3g} as stored, and at {peak * factor:.3g} with the fix."
         return ""
 
     def _draw_lab_signal(self, excerpt: Excerpt, profile: Profile | None) -> canvas.Picture:
-        name, scale = self.names[0], scale_of(self.names[0])
+        name, scale = self.names[0], stored_scale(self.finding, self.names[0])
         held = self.opened.numeric(self.window.columns)
         values = {column: excerpt.values(column) for column in held}
-        remedy = remedied(self.finding, name, excerpt.group, values)
+        factor = factors(self.finding, name, excerpt.keys, excerpt.rows)
+        remedy = remedied(self.finding, name, values, factor)
         figure, panels = canvas.panels(1, 2 if remedy else 1, 2.35)
         who = f"Flagged: {canvas.label(excerpt.group[0], 20)}"
         drawn = [(values[name], canvas.FAULT, who, scale.title + ", as stored" * bool(remedy))]
@@ -85,15 +89,14 @@ class TracePicture:
             drawn.append((remedy[1], canvas.MENDED, "With the fix", f"With the fix: {remedy[0]}"))
         band = expected_band(excerpt.group[1] or "", name, profile)
         for axes, (curve, style, legend, title) in zip(panels, drawn, strict=True):
-            excerpt.plot(axes, curve * scale.factor, label=legend, zorder=3, **style)
-            draw_band(axes, excerpt.x, band and _along(band, excerpt), scale)
-            canvas.name_axes(axes, scale, title)
+            drawn_in = scale if axes is panels[0] else scale_of(name)
+            excerpt.plot(axes, curve * drawn_in.factor, label=legend, zorder=3, **style)
+            draw_band(axes, excerpt.x, band and _along(band, excerpt), drawn_in)
+            canvas.name_axes(axes, drawn_in, title)
             self._finish(axes, excerpt, [name])
         canvas.add_legend(figure, panels)
         caption = excerpt.caption(self.opened.table.stored_names[name])
-        if scale.factor != 1:
-            caption += " Stored values are read as radians, and drawn in degrees."
-        return canvas.to_picture(figure, caption)
+        return canvas.to_picture(figure, caption + scale.remark)
 
     def _finish(self, axes: Axes, excerpt: Excerpt, names: Sequence[str]) -> None:
         excerpt.finish(axes)
