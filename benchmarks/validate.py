@@ -9,7 +9,7 @@ from pathlib import Path
 import polars as pl
 import pyarrow.parquet as pq
 
-from benchmarks.harness import locostd, measure, python, show, verdict
+from benchmarks.harness import Command, locostd, measure, python, show, verdict
 from examples.simulate import phase_table
 
 CYCLES = 20_000
@@ -63,12 +63,17 @@ def spoil_every_row(frame: pl.DataFrame) -> pl.DataFrame:
     )
 
 
+def check(path: Path) -> Command:
+    """With the default settings; even a warning gives exit status 1."""
+    return locostd("validate", path, "--no-config", "--fail-on", "warning")
+
+
 def run(folder: Path, scale: float) -> None:
     cycles = round(CYCLES * scale)
     clean = write_table(folder / "clean.parquet", cycles)
     print(f"  {cycles:,} cycles, {clean.stat().st_size / 1e9:.2f} GB")
     ours, bare, pandera = measure(
-        locostd("validate", clean), python(BARE_READ, clean), python(PANDERA_RANGES, clean)
+        check(clean), python(BARE_READ, clean), python(PANDERA_RANGES, clean), repeats=5
     )
     show("locostd validate", ours)
     show("bare polars streaming read", bare)
@@ -77,7 +82,11 @@ def run(folder: Path, scale: float) -> None:
     verdict("peak memory, MB", ours.peak_mb, at_most=500)
     verdict("times as fast as pandera", pandera.seconds / ours.seconds, at_least=2)
 
-    other = folder / "other.parquet"
+    other = write_table(folder / "other.parquet", cycles, plain=True)
+    ours, bare = measure(check(other), python(BARE_READ, other), repeats=5)
+    show("numbers stored with no dictionary", ours)
+    verdict("  time over its bare read's", ours.seconds / bare.seconds, at_most=3)
+
     forms: dict[str, Callable[[], object]] = {
         "every row faulty": lambda: write_table(other, cycles, spoil=spoil_every_row),
         "one row group": lambda: pq.write_table(pq.read_table(clean), other, row_group_size=10**8),
@@ -85,14 +94,14 @@ def run(folder: Path, scale: float) -> None:
     }
     for label, write in forms.items():
         write()
-        commands = locostd("validate", other), locostd("validate", clean)
-        cost, baseline = measure(*commands, exit_codes=(0, 1))
+        statuses = (0, 1) if "faulty" in label else (0,)
+        cost, baseline = measure(check(other), check(clean), exit_codes=statuses)
         show(label, cost)
         verdict("  time over the clean file's", cost.seconds / baseline.seconds, at_most=1.5)
         verdict("  peak memory, MB", cost.peak_mb, at_most=1000)
 
     phase_table(10).write_parquet(other)
-    small, start = measure(locostd("validate", other), python("import polars"), repeats=7)
+    small, start = measure(check(other), python("import polars"), repeats=7)
     show("a small file, of 10 cycles", small)
     show("import polars", start)
     verdict("time over the import's", small.seconds / start.seconds, at_most=3)

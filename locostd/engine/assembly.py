@@ -14,12 +14,12 @@ from locostd.rules import Checked, Fact, Fault, NotAssessed
 from locostd.rules.registry import attachments
 
 
-def assemble(results: Sequence[Result]) -> Report:
+def assemble(results: Sequence[Result], fix_options: str = "") -> Report:
     by_label = {result.label: result for result in results}
     _judge_across(by_label)
     for result in results:
         _hand_over(result, by_label)
-    findings = [finding for result in results for finding in _findings(result)]
+    findings = [finding for result in results for finding in _findings(result, fix_options)]
     outcomes = [(result.label, outcome) for result in results for outcome in result.outcomes]
     not_checked = (
         NotChecked(path=path, what=outcome.what, why=outcome.why)
@@ -73,14 +73,14 @@ def _hand_over(result: Result, results: dict[str, Result]) -> None:
             results[outcome.path].outcomes.append(outcome)
 
 
-def _findings(result: Result) -> Iterator[Finding]:
+def _findings(result: Result, fix_options: str) -> Iterator[Finding]:
     faults = [outcome for outcome in result.outcomes if isinstance(outcome, Fault)]
     if not faults:
         return
     stored_names = result.table.stored_names if result.table else {}
     places = {stored: place for place, stored in enumerate(stored_names.values())}
     findings = (
-        to_finding(fault, result.label, stored_names, result.lines.of)
+        to_finding(fault, result.label, stored_names, result.lines.of, fix_options)
         for fault in without_follow_ons(faults)
     )
     # The order in which faults turned up depends on where the batches were cut.

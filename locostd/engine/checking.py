@@ -7,6 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from locostd.dataset.manifest import NewerFormatError
 from locostd.engine.batching import pieces, rows_per_batch
 from locostd.engine.detection import detect_datatype
 from locostd.engine.discovery import Found
@@ -16,9 +17,10 @@ from locostd.engine.result import Result, unreadable
 from locostd.engine.settings import Settings
 from locostd.engine.sources import Source
 from locostd.engine.sources.opening import BySensor, open_file, open_in_memory
-from locostd.errors import SourceError
+from locostd.errors import MissingOptionError, SourceError
+from locostd.findings.phrases import shell_word
 from locostd.reading.faults import FileFault
-from locostd.reading.opening import PARQUET_SUFFIXES
+from locostd.reading.opening import PARQUET_SUFFIXES, TABLE_SUFFIXES
 from locostd.rules import Fact, Fault, NotAssessed, Outcome
 from locostd.standard.table_info import TableInfo
 from locostd.standard.tables import datatype_from_name, datatype_names
@@ -106,9 +108,26 @@ def _check_all(found: Found, sources: BySensor, settings: Settings) -> list[Resu
 
 
 def failed(found: Found, error: SourceError) -> Result:
+    if _is_other_format(found.path, error):
+        cause = "This is none of the tables that validation reads: parquet, CSV or a sheet."
+        fix = f"If it is a lab's own file, run: locostd convert {shell_word(found.label)} -o DIR"
+        error = FileFault(found.path, "unreadable", cause, fix=fix)
     in_part = error.path is not None and found.path in Path(error.path).parents
     part = f"part {Path(error.path or '').relative_to(found.path).as_posix()}" if in_part else None
     return unreadable(found.label, error, part=part)
+
+
+def _is_other_format(path: Path, error: SourceError) -> bool:
+    """Whether the file may well be sound, such as a C3D file, and was only read as text."""
+    plain = isinstance(error, FileFault) and error.kind in ("empty", "lfs-pointer")
+    suffixes = {suffix.lower() for suffix in path.suffixes}
+    return (
+        bool(suffixes)
+        and suffixes.isdisjoint(TABLE_SUFFIXES)
+        and path.is_file()
+        and not (plain or isinstance(error, MissingOptionError | NewerFormatError))
+        and not isinstance(error.__cause__, OSError)
+    )
 
 
 def _may_be_any_text(found: Found, settings: Settings, error: SourceError) -> bool:

@@ -79,8 +79,7 @@ def _on_standard_grid(batch: Batch) -> bool:
     """Whether the phases are the grid's, in any order. By chance, about one in seven would be."""
     grid = phase_grids()[0]
     phase = batch.values("phase_ipsi")
-    spacing = (grid.last - grid.first) / (points_per_cycle() - 1)
-    on_grid = np.abs(phase - np.rint(phase / spacing) * spacing) <= grid.tolerance
+    on_grid = np.abs(phase - np.rint(phase / grid.spacing) * grid.spacing) <= grid.tolerance
     return bool(on_grid.mean() > 0.9 and len(set(phase[on_grid].tolist())) > 2)
 
 

@@ -9,6 +9,7 @@ from typing import Any
 from pydantic import BaseModel, ValidationError
 
 from locostd.errors import UsageError
+from locostd.findings.phrases import shell_word
 from locostd.reading.options import TableOptions
 from locostd.rules import Policy
 from locostd.standard.spelling import did_you_mean
@@ -27,6 +28,14 @@ class Settings:
     claims: Mapping[str, Any] = field(default_factory=dict)  # fields of TableInfo
     batch_rows: int | None = None
     threads: int = 1
+
+    def as_options(self) -> str:
+        """What the user said about the tables, as a command line has it, after a space."""
+        words = ["--type", self.datatype] if self.datatype else []
+        for key, value in {**self.reading, **self.claims}.items():
+            text = ",".join(map(str, value)) if isinstance(value, tuple) else value
+            words += "--set", shell_word(f"{key}={text}")
+        return "".join(f" {word}" for word in words)
 
 
 def split_options(options: Mapping[str, Any]) -> tuple[dict[str, Any], dict[str, Any]]:

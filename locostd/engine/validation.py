@@ -71,14 +71,14 @@ def validate(
     )
     paths = _as_paths(source)
     if paths is None:
-        return assemble(check_in_memory(source, settings))
+        return assemble(check_in_memory(source, settings), settings.as_options())
     discovery = discover(paths, exclude, changed=changed)
     results = _check_paths(discovery, settings, jobs, scheduler)
     if not changed:
         _require_something(paths, results, discovery.excluded)
     left_out = NotAssessed("its contents", "the configuration excludes it")
     results += (Result(label, [left_out], is_table=False) for label in discovery.excluded)
-    return assemble(results)
+    return assemble(results, settings.as_options())
 
 
 def _with_ranges(policy: Policy, ranges: str | os.PathLike[str] | None) -> Policy:

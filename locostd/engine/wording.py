@@ -6,13 +6,12 @@ import math
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from heapq import nsmallest
-from pathlib import PurePath
 from typing import Any
 
 import numpy as np
 
 from locostd.findings import Example, Finding, Share
-from locostd.findings.phrases import counted, listed, shell_word, shortened
+from locostd.findings.phrases import counted, fix_command, listed, shortened
 from locostd.rules import Fault, Part
 from locostd.rules.tally import CYCLES_SHOWN, EXAMPLES, Group
 from locostd.standard.codes import codes
@@ -25,7 +24,9 @@ def to_finding(
     path: str,
     stored_names: Mapping[str, str],
     line_of: LineOf = lambda row: None,
+    fix_options: str = "",
 ) -> Finding:
+    """`fix_options` end each `locostd fix` command, so that it sees the table as this run did."""
     code = codes()[fault.code]
     wording = code.wordings[fault.variant]
     shares = _shares(fault.parts, line_of)
@@ -47,11 +48,11 @@ def to_finding(
         "tasks": listed(map(shortened, tasks)),
         "value": _Shown(examples[0].value if examples else None),
         "row": examples[0].row if examples else None,
-        "path": shell_word(path),
-        "fixed": f"fixed{'.csv' if PurePath(path).suffix.lower() == '.csv' else '.parquet'}",
+        "fix_command": fix_command(path),
         **details,
         **fault.words,
     }
+    fix = wording.fix.format_map(words).strip()
     return Finding(
         code=fault.code,
         severity=fault.severity or wording.severity or code.severity,
@@ -62,7 +63,7 @@ def to_finding(
         count=count,
         examples=examples,
         message=wording.message.format_map(words).strip(),
-        fix=wording.fix.format_map(words).strip(),
+        fix=fix + fix_options if fix_command(path) in fix else fix,
         variant=fault.variant,
         shares=shares if subjects or tasks else (),
         cycle_rows=nsmallest(CYCLES_SHOWN, (int(r) for p in fault.parts for r in p.cycle_rows)),

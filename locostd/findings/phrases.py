@@ -7,6 +7,9 @@ import shlex
 import sys
 from collections.abc import Iterable
 
+from locostd.findings.paths import file_of
+from locostd.reading.opening import TEXT_SUFFIXES
+
 _LONGEST_TEXT = 80
 _LONGEST_LIST = 3
 
@@ -31,6 +34,17 @@ def listed(items: Iterable[str], *, most: int = _LONGEST_LIST) -> str:
     if len(names) > most + 1:
         names = [*names[:most], f"{len(names) - most:,} more"]
     return " and ".join(filter(None, (", ".join(names[:-1]), *names[-1:])))
+
+
+def fix_command(label: str) -> str:
+    """The command that writes a mended copy of the table with this label, ready to paste."""
+    file = file_of(label)
+    if file is None:
+        return "locostd fix FILE -o fixed.parquet"
+    again = re.fullmatch(r"fixed(?:-(\d{1,9}))?", file.stem, re.IGNORECASE)
+    stem = f"fixed-{int(again[1] or 1) + 1}" if again else "fixed"
+    suffix = file.suffix.lower() if file.suffix.lower() in TEXT_SUFFIXES else ".parquet"
+    return f"locostd fix {shell_word(file.as_posix())} -o {stem}{suffix}"
 
 
 def shell_word(path: str) -> str:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator, Sequence
 
 import numpy as np
@@ -29,6 +30,7 @@ _TYPE_WORDS = {
 }
 # A suggestion takes a millisecond, and a table with more strange columns is no near miss.
 _MOST_SUGGESTIONS = 100
+_ABSOLUTE_SIDE = re.compile("_(l|r|left|right)_", re.IGNORECASE)
 
 
 def _wanted(table: Table, name: str) -> str:
@@ -72,6 +74,9 @@ def names(table: Table) -> Iterator[Fault]:
 def _unknown_column(table: Table, name: str, *, suggest: bool) -> Fault:
     if (twin := current_name(name)) and twin in table.stored_names:
         return Fault("column-unknown", variant="twin", column=name, details={"twin": twin})
+    ipsi = _ABSOLUTE_SIDE.sub("_ipsi_", name)
+    if ipsi != name and find_variable(ipsi):
+        return Fault("column-unknown", variant="side", column=name, words={"ipsi": ipsi})
     known = [*table.schema.columns, *variables(), *table.policy.extra_variables]
     free = (other for other in known if other not in table.stored_names)
     if near := nearest(name, free, cutoff=0.7) if suggest else None:
@@ -148,7 +153,7 @@ def types(
     yield Values(table, needed)
 
 
-Tallies = dict[tuple[str, str], Tally]  # by code and column
+Tallies = dict[tuple[str, tuple[str, ...]], Tally]  # by code and columns
 
 
 class Values(Scan[Tallies]):
@@ -157,15 +162,19 @@ class Values(Scan[Tallies]):
         self.needed = needed
 
     def summarise(self, batch: Batch) -> Tallies:
-        found = {}
+        found: Tallies = {}
         for name, (mask, values) in batch.unreadable.items():
-            found["column-type", name] = batch.tally(mask, values)
+            found["column-type", (name,)] = batch.tally(mask, values)
         for name, (mask, values) in batch.infinite.items():
-            found["value-infinite", name] = batch.tally(mask, values)
-        for name in self.needed:
-            empty = self.empty_rows(batch, name)
-            if empty is not None and empty.any():
-                found["value-missing", name] = batch.tally(empty)
+            found["value-infinite", (name,)] = batch.tally(mask, values)
+        masks = ((name, self.empty_rows(batch, name)) for name in self.needed)
+        empty = {name: mask for name, mask in masks if mask is not None and mask.any()}
+        if empty:
+            # Each row counts once, under the columns that it lacks together, as a blank row does.
+            kinds = sum(mask.astype(np.int64) << bit for bit, mask in enumerate(empty.values()))
+            for kind in set(np.ravel(kinds).tolist()) - {0}:
+                lacking = tuple(name for bit, name in enumerate(empty) if kind >> bit & 1)
+                found["value-missing", lacking] = batch.tally(np.equal(kinds, kind))
         return found
 
     def empty_rows(self, batch: Batch, name: str) -> Mask | None:
@@ -190,11 +199,14 @@ class Values(Scan[Tallies]):
         return merge_tallies(earlier, later)
 
     def finish(self, summary: Tallies) -> Iterator[Fault]:
-        for (code, name), tally in summary.items():
+        for (code, columns), tally in summary.items():
+            variant = "values" if code == "column-type" else "default"
+            stored = [self.table.stored_names[name] for name in columns]
             yield Fault(
                 code,
-                variant="values" if code == "column-type" else "default",
-                column=name,
+                variant="together" if columns[1:] else variant,
+                column=columns[0],
                 parts=tally.parts,
-                words={"wanted": _wanted(self.table, name)},
+                details={"columns": columns} if columns[1:] else {},
+                words={"wanted": _wanted(self.table, columns[0]), "names": listed(stored)},
             )

@@ -12,7 +12,9 @@ from typing import Any
 import numpy as np
 import polars as pl
 
+from locostd.findings.phrases import counted
 from locostd.rules import Batch, Fault, NotAssessed, Part, Scan, Table
+from locostd.rules.batch import changes, plain_text
 from locostd.rules.grids import phase_grids
 from locostd.rules.tally import CYCLES_SHOWN, EXAMPLES
 from locostd.standard.tables import points_per_cycle
@@ -23,7 +25,8 @@ _NO_ROW = np.iinfo(np.int64).max
 _BY_KEY = (
     pl.col("subject", "task", "step").first(),
     pl.col("row", "stray_row").min(),
-    pl.col("grid", "last_phase").max(),
+    pl.col("grid", "last_phase", "torn_by").max(),
+    pl.col("runs", "torn").sum(),
     pl.col("rows", "whole", "starts", "strays", "place_sum", "place_square_sum").sum(),
 )
 
@@ -66,6 +69,7 @@ class CycleStructure(Scan[Keys]):
                 "grid": grid,
                 "last_phase": np.fmax.reduceat(phase, runs.starts),
                 **self._places(batch, whole),
+                **self._tears(batch),
             }
         )
         return [_by_key([by_run])]
@@ -83,7 +87,7 @@ class CycleStructure(Scan[Keys]):
         if not len(outside):
             return sums
         standard = phase_grids()[0]
-        spacing = (standard.last - standard.first) / (self.points - 1)
+        spacing = standard.spacing
         phase = batch.values("phase_ipsi")[outside]
         place = np.rint(np.nan_to_num(phase).clip(standard.first, standard.last) / spacing)
         stray = ~(np.abs(phase - place * spacing) <= standard.tolerance)
@@ -98,6 +102,24 @@ class CycleStructure(Scan[Keys]):
         for name, weight in weights.items():
             sums[name] = sums[name] + np.bincount(run, weight, len(whole)).astype(np.int64)
         return sums
+
+    def _tears(self, batch: Batch) -> dict[str, Any]:
+        """Where the key changes though the phase just goes on, and which column does that."""
+        starts, key = batch.runs.starts, list(self.table.key)
+        keys = pl.concat([plain_text(batch.previous[key]), batch.runs.keys[key]])
+        begins = changes(keys, self.table.key)[-len(starts) :]
+        phase = batch.values("phase_ipsi")
+        before = phase[starts - 1]
+        before[0] = batch.previous["phase_ipsi"][0] if batch.previous.height else np.nan
+        standard = phase_grids()[0]
+        torn = begins & (
+            np.abs(phase[starts] - before - standard.spacing) <= 2 * standard.tolerance
+        )
+        torn_by = np.full(len(starts), -1)
+        if torn.any():
+            for place, name in enumerate(key):
+                torn_by[torn & changes(keys, (name,))[-len(starts) :]] = place
+        return {"runs": begins.astype(np.int64), "torn": torn.astype(np.int64), "torn_by": torn_by}
 
     def merge(self, earlier: Keys, later: Keys) -> Keys:
         earlier.extend(later)
@@ -121,11 +143,17 @@ class CycleStructure(Scan[Keys]):
         broken = fits & (whole < cycles)
 
         yield from self._lengths(keys.filter(~fits))
-        repeated = keys.filter((fits & (cycles > 1)) | (whole > 1))
+        shuffled = broken & has_every_place
+        shared = (fits & (cycles > 1)) | (whole > 1)
         count = pl.when(fits).then(cycles).otherwise(whole)
-        words = {"keys": f"{repeated.height:,} key{'s' * (repeated.height != 1)}"}
-        yield from self._fault("cycle-key-duplicate", repeated, count, "step", words=words)
-        yield from self._fault("rows-shuffled", keys.filter(broken & has_every_place), rows, "step")
+        # Sorting cannot part the rows of two cycles with one key, so that is the only fault.
+        for variant, which in (("default", shared & ~shuffled), ("mixed", shared & shuffled)):
+            repeated = keys.filter(which)
+            words = {"keys": counted(repeated.height, "key")}
+            yield from self._fault(
+                "cycle-key-duplicate", repeated, count, "step", variant=variant, words=words
+            )
+        yield from self._fault("rows-shuffled", keys.filter(shuffled & ~shared), rows, "step")
         irregular = keys.filter(broken & ~has_every_place).with_columns(
             example_row=pl.when(pl.col("strays") > 0).then("stray_row").otherwise("row")
         )
@@ -148,13 +176,21 @@ class CycleStructure(Scan[Keys]):
         lengths = keys["rows"].unique().sort().to_list()
         shortest, longest = lengths[0], lengths[-1]
         found = f"{shortest:,}" if shortest == longest else f"{shortest:,} to {longest:,}"
+        details = {"shortest": shortest, "longest": longest}
+        # Of the pieces of a torn cycle, all but the first begin at a tear.
+        if torn := 0 < keys["runs"].sum() <= 2 * keys["torn"].sum():
+            details["changing"] = self.table.key[keys["torn_by"].sort()[-1]]
         yield from self._fault(
             "cycle-length",
             keys,
             pl.lit(1),
             "rows",
-            details={"shortest": shortest, "longest": longest},
-            words={"found": f"{found} row{'s' * (longest != 1)}"},
+            variant="torn" if torn else "default",
+            details=details,
+            words={
+                "found": f"{found} row{'s' * (longest != 1)}",
+                "keys": counted(keys.height, "key"),
+            },
         )
 
     def _fault(

@@ -19,6 +19,10 @@ class Grid(Model):
     description: str
 
     @property
+    def spacing(self) -> float:
+        return (self.last - self.first) / (points_per_cycle() - 1)
+
+    @property
     def values(self) -> NDArray[np.float64]:
         return np.linspace(self.first, self.last, points_per_cycle())
 

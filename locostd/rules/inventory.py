@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from locostd.rules import Batch, Fact, Scan, Table
+from locostd.rules import Batch, Fact, NotAssessed, Scan, Table
 from locostd.rules.batch import Integers, Mask
 from locostd.rules.tally import Group
 
@@ -53,5 +53,12 @@ class TakeInventory(Scan[Inventory]):
         earlier.missing.update(later.missing)
         return earlier
 
-    def finish(self, summary: Inventory) -> Iterator[Fact]:
+    def finish(self, summary: Inventory) -> Iterator[Fact | NotAssessed]:
         yield Fact("inventory", summary)
+        if not self.table.schema.variables:
+            return
+        signals = self.table.variables
+        if not signals:
+            yield NotAssessed("any signal", "no column is a standard variable")
+        elif all(summary.missing[name] == summary.rows.total() for name in signals):
+            yield NotAssessed("any signal", "all of their values are missing")

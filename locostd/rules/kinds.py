@@ -25,7 +25,7 @@ class Fault:
     The templates of `variant` under `code` may use each of `details` and `words`, and `{column}`,
     `{count}`, `{rows}` ("1 row", "1,500 rows"), `{cycles}` (the same), `{subjects}`, `{tasks}`,
     `{for_subjects}` (" for UM21_AB03", or nothing), `{value}` and `{row}` (of the first example),
-    and `{path}` and `{fixed}` (the table and a name for its mended copy, quoted for a shell).
+    and `{fix_command}` ("locostd fix walk.csv -o fixed.csv").
     """
 
     code: str

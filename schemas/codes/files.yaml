@@ -8,7 +8,7 @@ codes:
       - A copy or download stopped early, or left an empty file.
       - Git LFS or git-annex left a pointer in place of the data.
       - The commas in task_info are not in quotes, so rows have more cells than the header.
-      - Two columns have the same name.
+      - Two columns have the same name, or files were joined with their header rows.
     judged: >-
       While reading. The finding's `details.kind` is empty, cut-off, lfs-pointer, ragged-rows,
       repeated-names, over-limit or unreadable. Nothing else is reported for the file.
@@ -154,6 +154,11 @@ codes:
       near:
         message: "{column} is not a column of the standard. The nearest is {nearest}."
         fix: If that is what it holds, check its unit and sign, and rename it.
+      side:
+        message: "{column} names the left or right leg, so its values were not judged."
+        fix: >-
+          Name the leg whose heel strike starts the cycle ipsi, as in {ipsi}, and the other contra.
+          `locostd convert --from table` does this.
       twin:
         message: "{column} is an older name of {twin}, which the table also has."
         fix: Remove one of the two.
@@ -170,13 +175,13 @@ codes:
     wordings:
       default:
         message: "{column} is an older name; today it is {new_name}."
-        fix: "Rename it, or run: locostd fix {path} -o {fixed}"
+        fix: "Rename it, or run: {fix_command}"
       sign:
         message: "{column} is an older name; today it is {new_name}. Its sign may be the older one too."
-        fix: "Check its sign against the standard. To rename it, run: locostd fix {path} -o {fixed}"
+        fix: "Check its sign against the standard. To rename it, run: {fix_command}"
       letter_case:
         message: "{column!r} differs from {new_name} in letter case or spaces."
-        fix: "Rename it, or run: locostd fix {path} -o {fixed}"
+        fix: "Rename it, or run: {fix_command}"
 
   value-infinite:
     severity: error
@@ -207,6 +212,9 @@ codes:
       default:
         message: "{column} is empty in {rows}{for_subjects}."
         fix: Give every row its value, or remove these rows.
+      together:
+        message: "{names} are all empty in {rows}{for_subjects}."
+        fix: Give every row its values, or remove these rows.
 
   value-invalid:
     severity: error

@@ -19,7 +19,7 @@ codes:
         fix: Rename the subject to the form UM21_AB01.
       near_miss:
         message: "{text} is not a subject ID: {why}.{suggestion}{others}"
-        fix: "Correct the spelling, or run: locostd fix {path} -o {fixed}"
+        fix: "Correct the spelling, or run: {fix_command}"
       long_dataset:
         severity: warning
         message: "The dataset code of {text} is longer than the standard's {why}.{others}"

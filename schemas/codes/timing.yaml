@@ -18,6 +18,11 @@ codes:
         fix: >-
           Resample each cycle to {points} points (`locostd convert --from table` does), and keep
           missing values as NaN rather than dropping their rows.
+      torn:
+        message: >-
+          {changing} changes in the middle of cycles{for_subjects}, which leaves {keys} with {found}
+          in place of {points}.
+        fix: Give all rows of a cycle the same {changing}, from one heel strike to the next.
 
   cycle-key-duplicate:
     severity: error
@@ -32,7 +37,12 @@ codes:
     wordings:
       default:
         message: "{cycles}{for_subjects} share only {keys}, so readers will merge them."
-        fix: "Give each cycle its own step, or run: locostd fix {path} -o {fixed}"
+        fix: "Give each cycle its own step, or run: {fix_command}"
+      mixed:
+        message: "{cycles}{for_subjects} share only {keys}, and their rows are mixed together."
+        fix: >-
+          If a join repeated each row, remove the copies. If not, export the table again with a step
+          of its own for each cycle.
 
   phase-grid:
     severity: error
@@ -75,10 +85,10 @@ codes:
     wordings:
       default:
         message: "The cycles{for_subjects} are complete, but their {rows} are out of order."
-        fix: "Sort by subject, task, step and phase_ipsi, or run: locostd fix {path} -o {fixed}"
+        fix: "Sort by subject, task, step and phase_ipsi, or run: {fix_command}"
       time:
         message: "The {rows}{for_subjects} are not in the order of time."
-        fix: "Sort each recording by time_s, or run: locostd fix {path} -o {fixed}"
+        fix: "Sort each recording by time_s, or run: {fix_command}"
 
   time-not-increasing:
     severity: error

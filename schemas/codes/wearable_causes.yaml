@@ -14,7 +14,7 @@ codes:
     wordings:
       default:
         message: "{when} the acceleration is {gravity_reads:.3g}, not {gravity:.3g}: this is g, not m/s²."
-        fix: "Multiply by {factor:g}, or run: locostd fix {path} -o {fixed}"
+        fix: "Multiply by {factor:g}, or run: {fix_command} --apply acc-in-g"
   acc-scale:
     severity: error
     title: Acceleration has the wrong scale
@@ -32,7 +32,7 @@ codes:
     wordings:
       default:
         message: "{when} the acceleration is {gravity_reads:.3g}, not {gravity:.3g}: {reason}."
-        fix: "Multiply by {factor:.6g}, or run: locostd fix {path} -o {fixed} --apply acc-scale"
+        fix: "Multiply by {factor:.6g}, or run: {fix_command} --apply acc-scale"
       unnamed:
         message: "{when} the acceleration is {gravity_reads:.4g}, which is {ratio:.3g} times gravity."
         fix: Check the calibration and the measuring range. Raw counts need the device's scale factor.
@@ -70,7 +70,7 @@ codes:
     wordings:
       default:
         message: "While the sensor moves, its angular velocity is about {typical_speed:.2g}: this is rad/s, not deg/s."
-        fix: "Multiply by 180/pi, or run: locostd fix {path} -o {fixed} --apply gyr-in-rad"
+        fix: "Multiply by 180/pi, or run: {fix_command} --apply gyr-in-rad"
   gyr-scale:
     severity: warning
     title: Angular velocity has the wrong scale
@@ -206,11 +206,11 @@ codes:
     wordings:
       default:
         message: "time_s steps by {step:.4g} at a declared {rate_hz:g} Hz: these are {reason}, not seconds."
-        fix: "Multiply time_s by {factor:g}, or run: locostd fix {path} -o {fixed} --apply time-unit-mismatch"
+        fix: "Multiply time_s by {factor:g}, or run: {fix_command} --apply time-unit-mismatch"
       undeclared:
         severity: warning
         message: "time_s steps by {step:.4g}, which fits no sensor's rate: these are probably {reason}."
-        fix: "If so, multiply time_s by {factor:g}."
+        fix: "If so, multiply time_s by {factor:g}, or run: {fix_command} --apply time-unit-mismatch"
       windows:
         severity: warning
         message: "time_s steps by {step:.4g}, far from the length of a window: these are probably {reason}."

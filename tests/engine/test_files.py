@@ -77,7 +77,32 @@ def in_parts_of_two_types(frame, folder):
     )
 
 
+def with_delta_text_later(frame, path):
+    """As Spark writes version 2 when a dictionary does not pay."""
+    path.mkdir()
+    encodings = {"subject": "DELTA_BYTE_ARRAY", "task": "DELTA_LENGTH_BYTE_ARRAY"}
+    frame[:500].write_parquet(path / "part-0.parquet")
+    pq.write_table(
+        frame[500:].to_arrow(),
+        path / "part-1.parquet",
+        use_dictionary=False,
+        column_encoding=encodings | {KNEE: "BYTE_STREAM_SPLIT", "step": "DELTA_BINARY_PACKED"},
+        data_page_version="2.0",
+    )
+
+
+def as_matlab_or_r(frame, path):
+    """No Arrow schema, every number a float, and text as bytes."""
+    stored = frame.cast({"step": pl.Float64, KNEE: pl.Float32, "task_id": pl.Binary})
+    pq.write_table(stored.to_arrow(), path, store_schema=False, version="1.0", compression="gzip")
+
+
 PARQUET_FORMS = {
+    "delta encodings": with_delta_text_later,
+    "no Arrow schema": as_matlab_or_r,
+    "padded steps": lambda f, path: f.with_columns(
+        pl.col("step").cast(pl.String).str.zfill(3)
+    ).write_parquet(path),
     "pandas": lambda f, path: (
         f.to_pandas().astype({"task": "category"}).to_parquet(path, index=True)
     ),
@@ -155,6 +180,7 @@ def parquet_bytes(table):
         (".parquet", lambda: parquet_bytes(phase().to_arrow())[:-100], "cut-off"),
         (".csv", lambda: csv_text(faulty()).encode()[:-70], "cut-off"),
         (".csv", lambda: csv_text(faulty(), quote_style="never").encode(), "ragged-rows"),
+        (".csv", lambda: csv_text(phase()).encode() * 2, "repeated-names"),
         (".csv", lambda: csv_text(phase()).replace(MOMENT, KNEE).encode(), "repeated-names"),
         (
             ".parquet",
@@ -169,6 +195,33 @@ def test_a_file_fault_is_named_once(suffix, content, kind, tmp_path):
     report = validate(tmp_path)
     assert (only(report).code, only(report).details["kind"]) == ("file-unreadable", kind)
     assert report.files[0].datatype is None
+
+
+def test_every_header_row_of_joined_files_is_counted(tmp_path):
+    other_order = phase().select(reversed(phase().columns))
+    (tmp_path / "t.csv").write_text(csv_text(phase()) * 2 + csv_text(other_order))
+    finding = only(validate(tmp_path / "t.csv"))
+    assert (finding.count, finding.details["lines"]) == (2, [902, 1803])
+
+
+def test_a_file_of_another_format_is_sent_to_convert(tmp_path):
+    (tmp_path / "walk.c3d").write_bytes(b"\x02\x50" + bytes(range(256)) * 4)
+    assert "locostd convert" in only(validate(tmp_path / "walk.c3d")).fix
+
+
+@pytest.mark.parametrize(
+    ("name", "options", "command"),
+    [
+        ("t.csv", {}, "t.csv -o fixed.csv"),
+        ("t.txt", {}, "t.txt -o fixed.txt"),
+        ("fixed.csv", {}, "fixed.csv -o fixed-2.csv"),
+        ("fixed-2.csv", {}, "fixed-2.csv -o fixed-3.csv"),
+        ("t.csv", {"datatype": "phase", "decimal": "."}, "--type phase --set decimal=point"),
+    ],
+)
+def test_the_fix_command_sees_the_table_as_validation_did(name, options, command, tmp_path):
+    phase().reverse().write_csv(tmp_path / name)
+    assert only(validate(tmp_path / name, **options)).fix.replace('"', "").endswith(command)
 
 
 def test_a_damaged_part_is_named(tmp_path):

@@ -167,3 +167,24 @@ def test_a_table_with_no_rows():
     assert (
         validate(pl.DataFrame(schema=dict.fromkeys(["s_id", "start", "end"], int))).findings == ()
     )
+
+
+def test_blank_rows_are_one_finding():
+    frame = pl.concat([phase()[:300], phase().clear(2), phase()[300:]])
+    finding = only(validate(frame))
+    assert (finding.code, finding.count) == ("value-missing", 2)
+    assert finding.details["columns"] == ["subject", "task", "task_id", "step"]
+
+
+def test_a_left_or_right_leg_is_not_taken_for_ipsi_or_contra():
+    finding = only(validate(phase().rename({KNEE: "knee_flexion_angle_r_rad"})))
+    assert (finding.code, finding.variant, finding.details) == ("column-unknown", "side", {})
+
+
+def test_a_table_without_any_signal_says_so():
+    for frame in (
+        phase().drop(KNEE, MOMENT),
+        phase().with_columns(pl.col(KNEE, MOMENT) * math.nan),
+    ):
+        assert "any signal" in [item.what for item in validate(frame).not_checked]
+    assert "any signal" not in [item.what for item in validate(phase()).not_checked]

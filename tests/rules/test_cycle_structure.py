@@ -1,5 +1,6 @@
 import math
 
+import numpy as np
 import polars as pl
 import pytest
 
@@ -91,3 +92,16 @@ def test_shuffled_rows_are_named_once(reorder):
 
 def test_whole_cycles_may_come_in_any_order():
     assert codes(validate(phase().sort("step", maintain_order=True))) == []
+
+
+def test_rows_that_a_join_doubled_are_not_also_shuffled():
+    finding = only(validate(phase()[np.arange(900).repeat(2)]))
+    assert (finding.code, finding.variant, finding.count) == ("cycle-key-duplicate", "mixed", 12)
+
+
+@pytest.mark.parametrize("batch_rows", [None, 160])
+def test_a_key_that_changes_within_a_cycle_is_named(batch_rows):
+    frame = put(phase(), "task_info", range(240, 300), "speed_m_s:1.25")
+    finding = only(validate(frame, batch_rows=batch_rows))
+    assert (finding.code, finding.details["changing"]) == ("cycle-length", "task_info")
+    assert "changing" not in only(validate(without(phase(), range(240, 300)))).details

@@ -76,10 +76,27 @@ class ParquetSource(Source):
         self, part: Part, groups: dict[int, int], names: list[str], rows: int
     ) -> Iterator[pl.DataFrame]:
         """`groups` has the size of each row group to read."""
+        given = 0
+        try:
+            for frame in self._frames(part, groups, names, rows, as_codes=True):
+                given += frame.height
+                yield frame
+                del frame  # or it would live on while the next is read
+        except FileFault:
+            # pyarrow cannot give codes for text in the delta encodings, which Spark and DuckDB
+            # use in version 2 files. If the file is damaged instead, this fails as well.
+            for frame in self._frames(part, groups, names, rows, as_codes=False):
+                if given < frame.height:
+                    yield frame[max(given, 0) :]
+                given -= frame.height
+
+    def _frames(
+        self, part: Part, groups: dict[int, int], names: list[str], rows: int, *, as_codes: bool
+    ) -> Iterator[pl.DataFrame]:
         frame = partial(_frame, part, names)
         with self._open(part) as file:
             fields = [field for field in file.schema_arrow if field.name in names]
-            text = [field.name for field in fields if _is_text(field.type)]
+            text = [field.name for field in fields if as_codes and _is_text(field.type)]
             others = [field.name for field in fields if field.name not in text]
             with self._open(part, metadata=file.metadata, read_dictionary=text) as coded:
                 if max(groups.values()) > rows * 3 // 2:
