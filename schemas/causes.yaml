@@ -3,7 +3,9 @@
 
 pieces:
   points: 50  # every third row of a cycle; gait holds little beyond its 12th harmonic
-  longest_s: 3  # a stretch without cycles is judged in pieces of a few strides
+  stretch_s: 4  # rows without cycles are judged in stretches of a few strides
+  margin: 0.75  # of that; no cut is nearer to a new key, so a cycle of up to 6 s stays whole
+  longest_step_s: 0.25  # nobody samples gait more slowly, so such a clock is not in seconds
   gap_steps: 1.5  # a longer time step is a lost frame, across which nothing is compared
   shortest: 12  # fewer samples show a value, but no course
   shortest_cycle_s: 0.4  # a sprinter's stride

@@ -111,6 +111,8 @@ def start_at_toe_off(rows: pl.DataFrame, columns: list[str]) -> pl.DataFrame:
 
 def unmirror(rows: pl.DataFrame, columns: list[str]) -> pl.DataFrame:
     """Lateral force positive to the right, whichever the leg."""
+    if "reference_side" not in rows:
+        return rows
     left_ipsi = pl.col("reference_side") == "left"
     return rows.with_columns(
         pl.when(left_ipsi == ("_ipsi_" in name)).then(-pl.col(name)).otherwise(name).alias(name)

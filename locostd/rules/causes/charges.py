@@ -85,7 +85,7 @@ def _counts(accused: pl.DataFrame, columns: Mapping[str, Column]) -> pl.DataFram
             example_values=pl.col("value").head(EXAMPLES),
             first_rows=pl.col("first").head(EXAMPLES),
         )
-        .sort("group", "code", pl.col("column").replace_strict(ranks), maintain_order=True)
+        .sort(*GROUP, "code", pl.col("column").replace_strict(ranks), maintain_order=True)
     )
 
 

@@ -14,6 +14,9 @@ from locostd.rules.causes.signals import Signal
 from locostd.rules.causes.thresholds import thresholds
 from locostd.standard.tables import points_per_cycle
 
+_POINTS = 256  # a longer stretch is thinned to these
+_WIDEST_HALF = 14
+
 
 @dataclass(frozen=True)
 class Comparison:
@@ -28,6 +31,11 @@ class Comparison:
 def grid_gain() -> float:
     """What comes of dividing a cycle's duration by its 150 points instead of its 149 steps."""
     return points_per_cycle() / (points_per_cycle() - 1)
+
+
+def _past_grid_step(gain: Array) -> Array:
+    """How far a gain is from `grid_gain` or from its inverse."""
+    return np.asarray(np.abs(np.abs(gain - 1) - (grid_gain() - 1)))
 
 
 def compare_derivatives(pieces: Pieces) -> list[Comparison]:
@@ -45,8 +53,8 @@ def compare_derivatives(pieces: Pieces) -> list[Comparison]:
 
 @cache
 def _windows(points: int) -> Array:
-    """(points, windows): overlapping triangles, each a fifth of the piece wide."""
-    half = max(2, points // 10)
+    """(points, windows): overlapping triangles, each a fifth of a usual piece wide."""
+    half = min(points // 10, _WIDEST_HALF)
     centres = np.arange(half - 1, points - half + 1, (half + 1) // 2)
     return np.asarray(1 - np.abs(np.arange(points)[:, None] - centres) / half, np.float32).clip(0)
 
@@ -81,7 +89,9 @@ def _averaged(values: Array, stored: Array) -> tuple[Array, Array]:
 
 def _compare(pieces: Pieces, source: Signal, derived: Signal) -> Comparison:
     limits = thresholds().velocity
-    step_s = np.where(pieces.step_s > 0, pieces.step_s, limits.nominal_cycle_s / (pieces.width - 1))
+    step_s = np.where(
+        pieces.step_s > 0, pieces.step_s, limits.nominal_cycle_s / (pieces.lengths - 1)
+    )
     if pieces.on_grid:
         gain, fit = _fit(source.curve, derived.curve)
         gain *= step_s * (pieces.width // source.curve.shape[1])
@@ -91,12 +101,18 @@ def _compare(pieces: Pieces, source: Signal, derived: Signal) -> Comparison:
             gain[near], fit[near] = _fit(*(pieces.samples(s, near) for s in (source, derived)))
             gain[near] *= step_s[near]
     else:
-        every = max(1, pieces.width // 256)
-        gain, fit = _fit(*(pieces.stored(s.name)[:, ::every] for s in (source, derived)))
+        every = -(-pieces.lengths // _POINTS)
+        gain, fit = _fit(*(_thinned(pieces, s, every) for s in (source, derived)))
         gain *= step_s * every
     derived.gain = np.where(fit > limits.follows, gain, np.nan)
     derived.stray = (fit < limits.follows) | (gain < 0)
     return Comparison(source, derived, gain, fit)
+
+
+def _thinned(pieces: Pieces, signal: Signal, every: Array) -> Array:
+    places = np.arange(_POINTS) * every[:, None]
+    values = pieces.batch.values(signal.name).take(pieces.starts[:, None] + places, mode="clip")
+    return np.where(places < pieces.lengths[:, None], values, np.nan).astype(np.float32)
 
 
 def _fit(values: Array, stored: Array) -> tuple[Array, Array]:
@@ -127,6 +143,9 @@ def check_derivatives(pieces: Pieces, marks: Marks, comparisons: list[Comparison
     """Report what the mends of the other checks have not accounted for."""
     limits = thresholds().velocity
     timed = ~np.isnan(pieces.step_s)
+    on_step = [_past_grid_step(c.gain) < limits.grid_tolerance for c in comparisons]
+    # Where most velocities are off by that step, a less exact one is too.
+    slack = np.where(2 * np.sum(on_step, axis=0) > len(comparisons), 2, 1)
     for comparison in comparisons:
         source, derived, fit = comparison.source, comparison.derived, comparison.fit
         gain = comparison.gain * derived.scale / source.scale
@@ -138,17 +157,11 @@ def check_derivatives(pieces: Pieces, marks: Marks, comparisons: list[Comparison
         follows = judged & (fit > limits.follows)
         tolerance = np.log(np.where(timed & planar, limits.gain, limits.unknown_duration))
         scaled = follows & ((gain < 0) | (np.abs(np.log(np.abs(gain))) > tolerance))
-        close = judged & timed & (fit > limits.grid_follows)
-        off_grid = close & (
-            (np.abs(gain - grid_gain()) < limits.grid_tolerance)
-            | (np.abs(gain - 1 / grid_gain()) < limits.grid_tolerance)
-        )
+        off_grid = judged & timed & (fit > 1 - (1 - limits.grid_follows) * slack**2)
+        off_grid &= _past_grid_step(gain) < limits.grid_tolerance * slack
         unrelated = judged & planar & (fit < limits.unrelated)
-        sound = (
-            follows
-            & ~scaled
-            & (np.abs(np.abs(gain - 1) - (grid_gain() - 1)) > 1.5 * limits.grid_tolerance)
-        )
+        sound = follows & ~scaled & ~off_grid
+        sound &= _past_grid_step(gain) > 1.5 * limits.grid_tolerance
         marks.judge("velocity-mismatch", derived, judged, sound)
         marks.flag_peak("velocity-mismatch", "default", derived, scaled & timed, gain)
         marks.flag_peak("velocity-mismatch", "untimed", derived, scaled & ~timed, gain)

@@ -16,10 +16,9 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Iterator, Mapping
-from pathlib import PurePath
 from typing import Any
 
-from locostd.findings.phrases import listed, shell_word
+from locostd.findings.phrases import fix_command, listed
 from locostd.rules.causes.angle_units import TURNS, centre_of
 from locostd.rules.causes.charges import Charge, telling_order
 from locostd.rules.causes.signals import Column
@@ -156,9 +155,7 @@ def _fault(
 
 
 def _command(path: str, code: str, certain: bool) -> str:
-    fixed = "fixed.csv" if PurePath(path).suffix.lower() == ".csv" else "fixed.parquet"
-    apply = "" if certain else f" --apply {code}"
-    return f", or run: locostd fix {shell_word(path)} -o {fixed}{apply}"
+    return f", or run: {fix_command(path)}{'' if certain else f' --apply {code}'}"
 
 
 def _words(charges: list[Charge], table: Table, column: Column, names: list[str]) -> dict[str, Any]:

@@ -23,6 +23,7 @@ class _Size:
     log_ratio: Array  # to the typical size
     decisive: Array  # wrong by itself, whatever the other columns hold
     whole: Array  # the piece holds enough of it to say that it is not too small
+    partly: Array  # enough to share another column's factor
 
 
 def check_kinetic_units(pieces: Pieces, marks: Marks) -> None:
@@ -46,11 +47,14 @@ def _check(pieces: Pieces, marks: Marks, code: str, signals: Sequence[Signal]) -
         needed = limits.along[signal.column.dimension] * np.abs(shared)
         if signal.column.dimension == "power":
             needed = np.maximum(needed, np.log(limits.power_varies))
-        along = (own * np.sign(shared) > needed) & ((shared > 0) | size.whole) & usable
+        along = (
+            (own * np.sign(shared) > needed) & ((shared > 0) | size.whole | size.partly) & usable
+        )
         found = size.decisive | (along & (np.abs(shared) > 1))
         # Hip and knee work in swing too, so any part of them shows their scale.
         telling = size.whole | (signal.column.quantity.name in (HIP_MOMENT, KNEE_MOMENT))
         sound = ~found & telling & (np.abs(own) < np.fmax(1, np.abs(own - shared)))
+        sound &= ~(own * np.sign(shared) > needed / 2)  # in between, it follows its other cycles
         marks.judge(code, signal, usable & (size.whole | found | sound), sound)
         if found.any():
             measure = np.where(size.decisive, own, shared)
@@ -68,6 +72,7 @@ def _size(pieces: Pieces, marks: Marks, signal: Signal, stride: Array) -> _Size:
     if column.side == "ipsi" and not covered.all():
         loading = signal.during(thresholds().signs.loading)
         whole |= stride & pieces.cycle & (signal.coverage > 0.5) & ~np.isnan(loading)
+    partly = stride & (signal.coverage >= thresholds().pieces.partly_covered)
     size = quantile(np.abs(signal.curve), limits.size_quantile)
     harder = setting.flight & (quantity != "grf_lateral")
     typical = column.limit.typical * np.where(harder, limits.flight_gain, 1)
@@ -85,6 +90,9 @@ def _size(pieces: Pieces, marks: Marks, signal: Signal, stride: Array) -> _Size:
         least = limits.too_small_force if quantity == SUPPORT else limits.too_small_moment
         shortfall = least * slack * np.where(setting.assisted, limits.supported, 1)
         small = whole & (ratio * shortfall < 1) & (signal.peak * shortfall < limits.spike * typical)
+        if quantity in (HIP_MOMENT, KNEE_MOMENT):
+            # Swinging the leg takes about half as much, so a part of a stride is enough.
+            small |= partly & (signal.peak * 2 * shortfall < limits.crest * typical)
         small = usable & (small | (_all_tiny(pieces, signal, shortfall) & covered))
         if quantity == PUSH_OFF and (small & setting.impaired).any():
             small &= ~_may_be_feeble(pieces, signal)
@@ -92,18 +100,19 @@ def _size(pieces: Pieces, marks: Marks, signal: Signal, stride: Array) -> _Size:
             small &= ~stride | _shows_a_stance(pieces, marks, signal, small & stride)
     whole |= setting.cyclic & pieces.cycle & covered
     # A device may give as little as it likes.
-    whole &= column.quantity.family != "assistance_moment"
+    own_effort = column.quantity.family != "assistance_moment"
+    whole &= own_effort
     # One value throughout is not a measurement, and so is left to other checks.
-    return _Size(signal, np.log(ratio), (large | small) & usable, whole)
+    return _Size(signal, np.log(ratio), (large | small) & usable, whole, partly & own_effort)
 
 
 def _may_be_feeble(pieces: Pieces, ankle: Signal) -> Array:
     """A paralysed or prosthetic ankle may bear next to nothing, while hip and knee work."""
     limits, setting = thresholds().scale, pieces.setting
-    feeble = setting.amputee | (setting.impaired & (ankle.peak > limits.feeble_ankle))
-    others = [s.peak for s in pieces.each(HIP_MOMENT, KNEE_MOMENT)]
-    all_small = np.fmax.reduce([ankle.peak * np.nan, *others]) < limits.feeble_ankle
-    return np.asarray(feeble & ~all_small)
+    others = (signal.peak for signal in pieces.each(HIP_MOMENT, KNEE_MOMENT))
+    above = np.fmax.reduce([np.full(len(pieces), np.nan), *others])
+    feeble = setting.impaired & (ankle.peak > limits.feeble_ankle) & ~(above < limits.feeble_ankle)
+    return np.asarray(feeble | (setting.amputee & (above > 2 * limits.feeble_ankle)))
 
 
 def _all_tiny(pieces: Pieces, signal: Signal, shortfall: Array) -> Array:

@@ -10,13 +10,14 @@ import numpy as np
 from locostd.rules.batch import Batch
 from locostd.rules.causes.arrays import Array
 from locostd.rules.causes.signals import ANKLE, HIP, KNEE, Column, Signal, survey
+from locostd.rules.causes.stretches import Cuts, is_timed
 from locostd.rules.causes.thresholds import thresholds
 from locostd.rules.causes.trials import Setting
 from locostd.standard.tables import points_per_cycle
 from locostd.standard.variables import RelativeSide
 
 # Pieces of unequal length are padded, so those of like length go together.
-_WIDTHS = (4, 32, 256, 1024, 4096)
+_WIDTHS = (2, 11, 256, 1024, 8192)
 
 
 @dataclass(eq=False)
@@ -90,7 +91,8 @@ class Pieces:
 
     def survey(self, columns: Sequence[Column]) -> None:
         limits = thresholds().pieces
-        points = min(limits.points, self.width) if self.width < limits.shortest else limits.points
+        # As many as the longest piece of this kind could have, whichever are in the batch.
+        points = min(limits.points, next(most for most in _WIDTHS if most >= self.width))
         picks: Array | slice = slice(None, None, points_per_cycle() // points)
         if not self.on_grid:
             picks = np.arange(points) * self.lengths[:, None] // points
@@ -117,7 +119,9 @@ def cycle_pieces(batch: Batch, trial_of_run: Array, setting: Setting) -> Pieces:
     trials = trial_of_run[cycles.run_ids]
     duration_s = np.full(len(cycles), np.nan)
     if batch.table.has("time_s"):
-        duration_s = cycles.values("time_s")[:, -1] - cycles.values("time_s")[:, 0]
+        # The slope through all samples, since times are often rounded.
+        shares = np.linspace(-0.5, 0.5, cycles.points)
+        duration_s = np.einsum("ij,j->i", cycles.values("time_s"), shares / (shares @ shares))
     elif batch.table.has("phase_ipsi_dot"):
         duration_s = (100 / cycles.values("phase_ipsi_dot")).mean(axis=1)
     step_s = np.where(duration_s > 0, duration_s, np.nan) / (cycles.points - 1)
@@ -125,21 +129,24 @@ def cycle_pieces(batch: Batch, trial_of_run: Array, setting: Setting) -> Pieces:
     return Pieces(batch, cycles.starts, lengths, trials, setting.of(trials), step_s, whole, True)
 
 
-def stretch_pieces(batch: Batch, trial_of_run: Array, setting: Setting) -> Iterator[Pieces]:
+def stretch_pieces(
+    batch: Batch, cuts: Cuts, trial_of_run: Array, setting: Setting
+) -> Iterator[Pieces]:
     """Pieces of a time table, or of the rows of a phase table that are in no whole cycle."""
-    timed = batch.table.datatype == "time" and batch.table.has("time_s")
+    limits, timed = thresholds().pieces, is_timed(batch.table)
     time_s = batch.values("time_s") if timed else np.full(len(batch), np.nan)
-    starts = _cuts(batch.runs.starts, time_s) if timed else _even(batch.runs.starts, len(batch))
-    lengths = np.diff(starts, append=len(batch))
-    ends = starts + lengths - 1
-    step_s = (time_s[ends] - time_s[starts]) / (lengths - 1)
+    whole = np.diff(cuts.offsets)
+    parts = -(-whole // _WIDTHS[-1])
+    stretch = np.repeat(np.arange(len(parts)), parts)
+    place = np.arange(len(stretch)) - (np.cumsum(parts) - parts)[stretch]
+    starts = cuts.offsets[stretch] + place * whole[stretch] // parts[stretch]
+    lengths = np.diff(starts, append=cuts.offsets[-1])
+    step_s = (time_s[starts + lengths - 1] - time_s[starts]) / (lengths - 1)
     cycle = np.zeros(len(starts), bool)
     if timed and batch.table.has("step"):
-        borders = np.zeros(len(batch) + 1, bool)
-        borders[batch.runs.starts] = borders[-1] = True
-        cycle = borders[starts] & borders[ends + 1] & (batch.values("step")[starts] >= 0)
-        cycle &= lengths >= thresholds().pieces.shortest
-        cycle &= lengths * step_s >= thresholds().pieces.shortest_cycle_s
+        cycle = (cuts.new_key[:-1] & cuts.new_key[1:] & (parts == 1))[stretch]
+        cycle &= (batch.values("step")[starts] >= 0) & (lengths >= limits.shortest)
+        cycle &= lengths * step_s >= limits.shortest_cycle_s
     trials = trial_of_run[np.searchsorted(batch.runs.starts, starts, side="right") - 1]
     sizes = np.searchsorted(_WIDTHS, lengths)
     for size in np.flatnonzero(np.bincount(sizes)):
@@ -154,29 +161,3 @@ def stretch_pieces(batch: Batch, trial_of_run: Array, setting: Setting) -> Itera
             cycle[same],
             ordered=timed,
         )
-
-
-def _cuts(run_starts: Array, time_s: Array) -> Array:
-    """Where pieces start: at each run, at each break in the clock, and every few seconds."""
-    limits = thresholds().pieces
-    steps = np.diff(time_s, prepend=np.nan)
-    steps[run_starts] = np.nan
-    # Recordings differ in rate, so each step is compared with its neighbours.
-    steps[~(steps > 0)] = np.nan
-    near = np.fmin(np.roll(steps, 1), np.roll(steps, -1))
-    starts = np.flatnonzero(np.isnan(steps) | (steps > limits.gap_steps * near))
-    lengths = np.diff(starts, append=len(time_s))
-    duration_s = np.nan_to_num(time_s[starts + lengths - 1] - time_s[starts])
-    # Two of the longest pieces, so that even a slow cycle stays whole.
-    parts = np.minimum(duration_s // limits.longest_s, lengths // _WIDTHS[1])
-    return _even(starts, len(time_s), parts.astype(np.intp), _WIDTHS[-1])
-
-
-def _even(starts: Array, rows: int, parts: Array | int = 1, longest: int = _WIDTHS[2]) -> Array:
-    """Split each stretch into equal parts: at least `parts`, and none above `longest`."""
-    lengths = np.diff(starts, append=rows)
-    counts = np.maximum(parts, -(-lengths // longest))
-    place = np.arange(counts.sum()) - np.repeat(np.cumsum(counts) - counts, counts)
-    return np.asarray(
-        np.repeat(starts, counts) + place * np.repeat(lengths, counts) // np.repeat(counts, counts)
-    )

@@ -16,6 +16,7 @@ from locostd.rules.causes import (
     artefacts,
     bounds,
     chain,
+    clocks,
     derivatives,
     duplicates,
     kinetic_units,
@@ -27,12 +28,14 @@ from locostd.rules.causes.marks import Evidence, Marks
 from locostd.rules.causes.masses import shared_mass
 from locostd.rules.causes.pieces import Pieces, cycle_pieces, stretch_pieces
 from locostd.rules.causes.signals import Column
+from locostd.rules.causes.stretches import Edge, Ends, settle
 from locostd.rules.causes.thresholds import thresholds
 from locostd.rules.causes.trials import find_trials
 from locostd.rules.causes.verdicts import number_trials, weigh
 from locostd.rules.kinds import Fact, NotAssessed, Outcome, Scan
 from locostd.rules.ranges import Envelope, expected_band, read_profile
 from locostd.rules.table import Table
+from locostd.rules.tally import Tally
 from locostd.standard.tasks import find_task
 from locostd.standard.variables import Variable
 
@@ -44,6 +47,8 @@ class Summary:
     evidence: list[Evidence] = field(default_factory=list)
     prints: list[pl.DataFrame] = field(default_factory=list)  # one for each of `evidence`
     passes: bounds.Passes = field(default_factory=bounds.Passes)
+    slow_clocks: Tally = field(default_factory=Tally)
+    edges: list[Edge] = field(default_factory=list)  # of a time table: its first and last rows
 
 
 class Causes(Scan[Summary]):
@@ -55,17 +60,30 @@ class Causes(Scan[Summary]):
 
     def summarise(self, batch: Batch) -> Summary:
         summary = Summary()
-        with np.errstate(all="ignore"):  # NaN stands for "cannot be judged" throughout
-            if len(batch.cycles):
-                trials, places, setting = find_trials(batch.runs)
+        if self.table.datatype == "time":
+            summary.edges = self._settle(batch, (None, None), summary)
+            return summary
+        if len(batch.cycles):
+            trials, places, setting = find_trials(batch.runs)
+            with np.errstate(all="ignore"):  # NaN stands for "cannot be judged" throughout
                 self._examine(cycle_pieces(batch, places, setting), trials, summary)
-            if (loose := batch.loose) is not None:
-                trials, places, setting = find_trials(loose.runs)
-                for pieces in stretch_pieces(loose, places, setting):
-                    self._examine(pieces, trials, summary)
+        if (loose := batch.loose) is not None:
+            self._settle(loose, (True, True), summary)
         return summary
 
+    def _settle(self, batch: Batch, ends: Ends, summary: Summary) -> list[Edge]:
+        """Examine the stretches that are complete, and give back the rows that have to wait."""
+        with np.errstate(all="ignore"):
+            cuts, edges = settle(batch, ends)
+            if cuts is not None:
+                trials, places, setting = find_trials(batch.runs)
+                for pieces in stretch_pieces(batch, cuts, places, setting):
+                    self._examine(pieces, trials, summary)
+        return edges
+
     def _examine(self, pieces: Pieces, trials: pl.DataFrame, summary: Summary) -> None:
+        for part in clocks.not_in_seconds(pieces, trials):
+            summary.slow_clocks.add(part)
         pieces.survey(list(self.columns.values()))
         marks = Marks(pieces)
         # These need the values as they are stored.
@@ -107,12 +125,22 @@ class Causes(Scan[Summary]):
         return self._envelopes[task, column.name]
 
     def merge(self, earlier: Summary, later: Summary) -> Summary:
+        if earlier.edges:
+            seam = earlier.edges.pop().joined(later.edges[0])
+            earlier.edges += self._settle(seam.batch(self.table), seam.new_key, earlier)
+            earlier.edges += later.edges[1:]
+        earlier.slow_clocks.merge(later.slow_clocks)
         earlier.evidence += later.evidence
         earlier.prints += later.prints
         earlier.passes.add(later.passes)
         return earlier
 
     def finish(self, summary: Summary) -> Iterator[Outcome]:
+        for edge in summary.edges:
+            first, last = (new_key is not False for new_key in edge.new_key)
+            self._settle(edge.batch(self.table), (first, last), summary)
+        summary.edges = []
+        yield from clocks.faults(summary.slow_clocks)
         trials = number_trials(summary.evidence)
         strict = self.profile is not None
         accused = weigh(summary.evidence, trials, self.columns, every_cycle_counts=strict)

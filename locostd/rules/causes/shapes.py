@@ -131,6 +131,10 @@ def _judge(
             as_is = best_fit(reading.curve[loose], quantity, None, slack)
             wrong &= ~scatter(loose, as_is > reading.reversed[loose])
     settle(pieces, marks, signal, variant, reading.judged & ~swapped, wrong, sound, measure)
+    # Too little to rely on, but enough to keep a mend off these cycles.
+    unaccused = reading.judged & ~signal.signed & (reading.as_is > reading.reversed)
+    if quantity != KNEE_MOMENT and unaccused.any():
+        marks.judge("sign-flipped", signal, unaccused, unaccused)
 
 
 def _clear_parts(

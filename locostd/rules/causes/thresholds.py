@@ -12,7 +12,9 @@ Span = tuple[float, float]
 
 class _Pieces(Model):
     points: int
-    longest_s: float
+    stretch_s: float
+    margin: float
+    longest_step_s: float
     gap_steps: float
     shortest: int
     shortest_cycle_s: float

@@ -156,20 +156,31 @@ def _vote(votes: pl.DataFrame, tallies: pl.DataFrame, every_cycle_counts: bool) 
         .then(every_cycle_counts | (share("group_") >= limits.unusual_share))
         .when(needs("piece") & ~pl.col("variant").is_in(_WEAK))
         .then(True)
+        .when(pl.col("variant") == "grid")  # noise alone puts some cycles this little off
+        .then(by_shape)
         .when(needs("task"))
         .then(by_shape | many)
         .otherwise(most | many)
     )
-    # A wider scope must not take in a leg that was judged and not accused.
-    spared = ((pl.col("leg_judged") > 0) & ~stands.any().over(*_TEST, "leg")).alias("spared")
+    # A wider scope must not take in a leg that looks sound.
+    accused = stands.any().over(*_TEST, "leg")
+    cleared = (pl.col("leg_sound") > 0) & (pl.col("leg_sound") >= pl.col("leg_pieces"))
+    table = table.with_columns(accused=accused, spared=cleared & ~accused).with_columns(
+        pl.col("spared").any().over(*_TEST, "group"),
+        legs=pl.col("leg").filter("accused").n_unique().over(*_TEST, "group"),
+        pair=pl.col("column").str.replace("_contra_", "_ipsi_", literal=True),
+    )
+    # Where one leg's column is at fault for one leg alone, so is the other column.
+    split = (pl.col("spared") & (pl.col("legs") > 0)).any().over("code", "pair", "group")
+    one_leg = pl.col("spared") | (split & (pl.col("legs") < 2))
     dissent = pl.when(needs("task")).then(limits.dissent).otherwise(0)
 
     def unanimous(prefix: str) -> pl.Expr:
         sound, guilty = pl.col(f"{prefix}sound"), pl.col(f"{prefix}pieces")
-        return (sound <= dissent * guilty) & (~needs("task") | (share(prefix) > limits.majority))
+        return (sound <= dissent * guilty) & (~needs("task") | (share(prefix) >= limits.minority))
 
     scope = (
-        pl.when(unanimous("group_") & ~pl.col("spared").any().over(*_TEST, "group"))
+        pl.when(unanimous("group_") & ~one_leg)
         .then(pl.lit("group"))
         .when(unanimous("leg_"))
         .then(pl.lit("leg"))
@@ -178,7 +189,7 @@ def _vote(votes: pl.DataFrame, tallies: pl.DataFrame, every_cycle_counts: bool) 
         .when(pl.col("last") - pl.col("first") + 1 == pl.col("rows"))
         .then(pl.lit("rows"))
     )
-    table = table.with_columns(spared).with_columns(scope=scope).filter(stands)
+    table = table.with_columns(scope=scope).filter(stands)
     return table.select(*votes.columns, "scope", "group_judged")
 
 
