@@ -63,6 +63,13 @@ overview:
   powers: [hip_flexion_power, knee_flexion_power, ankle_dorsiflexion_power]
   forces: [grf_vertical, grf_anterior, grf_lateral]
 
+# Where a table has no column for a power, the overview multiplies this moment and this velocity.
+products:
+  hip_flexion_power_ipsi_W_kg: [hip_flexion_moment_ipsi_Nm_kg, hip_flexion_velocity_ipsi_rad_s]
+  knee_flexion_power_ipsi_W_kg: [knee_flexion_moment_ipsi_Nm_kg, knee_flexion_velocity_ipsi_rad_s]
+  ankle_dorsiflexion_power_ipsi_W_kg:
+    [ankle_dorsiflexion_moment_ipsi_Nm_kg, ankle_dorsiflexion_velocity_ipsi_rad_s]
+
 codes:
   # About a column's name or type, so that a curve would show nothing.
   not_drawn: [column-type, column-legacy-name, column-unknown, unit-mixed, value-missing, value-invalid]

@@ -18,7 +18,7 @@ from locostd.errors import SourceError, UsageError
 from locostd.findings.phrases import listed
 from locostd.report.html.pictures import canvas
 from locostd.report.html.pictures.cycles import Block, Doubts, blocks
-from locostd.report.html.pictures.gait import GaitMeans, overview_columns
+from locostd.report.html.pictures.gait import GaitMeans, columns_to_read
 from locostd.report.html.pictures.tables import OpenTable
 from locostd.rules import Policy
 from locostd.standard.spelling import did_you_mean
@@ -34,6 +34,7 @@ def overview(source: Any, *, subject: Names = None, task: Names = None, **option
     """Draw hip, knee and ankle by angle, moment and power: the mean ± 1 SD of each task's cycles.
 
     Nothing is validated, so every cycle counts. A single task is drawn over its expected range.
+    For a table with no powers, they are computed as moment × velocity, and labelled so.
 
     Args:
         source: A dataset's folder, a `Study`, a phase or time table's file, or such a table in
@@ -52,10 +53,9 @@ def overview(source: Any, *, subject: Names = None, task: Names = None, **option
     means = GaitMeans()
     with canvas.house_style():
         for opened in phases or tables:
-            columns = overview_columns(opened.table)
-            for block in blocks(opened, columns):
+            for block in blocks(opened, columns_to_read(opened.table)):
                 seen.update(block.groups)
-                means.add(_only(block, wanted), columns, Doubts(opened))
+                means.add(_only(block, wanted), opened.table, Doubts(opened))
         for place, noun in enumerate(("subject", "task")):
             known = {str(group[place]) for group in seen}
             for name in set(wanted[place] or ()) - known if seen else ():

@@ -16,6 +16,7 @@ from locostd._version import __version__
 from locostd.findings import Report
 from locostd.findings.phrases import counted, listed, shortened
 from locostd.findings.verdict import set_aside
+from locostd.gate import load_config
 from locostd.report.html import contents
 from locostd.report.html.kinds import by_claim_to_a_picture, group_findings
 from locostd.report.html.pictures.gallery import illustrate
@@ -35,6 +36,8 @@ def render_page(
 ) -> str:
     kinds = group_findings(report.findings, {file.path: file.datatype for file in report.files})
     cases = by_claim_to_a_picture(kinds)
+    if ranges is None and report.config:
+        ranges = load_config(Path(report.config)).policy.ranges
     profile = read_profile(ranges) if ranges else None
     shelf = Shelf(report.files, options)
     gallery = illustrate(report, [case.finding for case in cases], shelf, profile)

@@ -47,7 +47,7 @@ def write_report(
 
     Args:
         options: The reading options and claims that the validation was given.
-        ranges: The range profile that the validation used, if not the built-in one.
+        ranges: The range profile that the validation used, if not the configuration's own.
         trials: What became of each trial of a conversion.
     """
     from locostd.report.html.page import render_page

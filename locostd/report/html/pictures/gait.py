@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import cache
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -21,6 +22,7 @@ from locostd.rules.ranges import Profile, expected_band
 from locostd.standard.variables import Variable, quantities
 
 _ACROSS = 3
+_QUIET = "#555c68"
 _OTHER_SIGNALS = 6  # drawn for a table with none of the usual ones, such as an IMU's
 _MOST_TASKS = 200  # beyond this, the column holds something other than tasks
 
@@ -46,6 +48,7 @@ class _Sums:
         return mean, np.sqrt(np.maximum(squares - total * mean, 0) / (count - 1))
 
 
+@cache
 def _usual_columns() -> dict[str, list[list[str]]]:
     """For each row and panel of the overview, the columns that could fill it."""
     return {
@@ -60,12 +63,25 @@ def overview_columns(table: Table) -> list[str]:
     return [name for name in usual if name in table.variables] or by_side[:_OTHER_SIGNALS]
 
 
+def _products(table: Table) -> dict[str, tuple[str, str]]:
+    """The powers that this table lacks but implies, each with its moment and velocity."""
+    if any(n in table.variables for panel in _usual_columns()["powers"] for n in panel):
+        return {}
+    products = picture_words().products.items()
+    return {name: pair for name, pair in products if set(pair) <= set(table.variables)}
+
+
+def columns_to_read(table: Table) -> list[str]:
+    return [*overview_columns(table), *(n for pair in _products(table).values() for n in pair)]
+
+
 class GaitMeans:
     """Sums over every cycle, so that the means are exact in constant memory."""
 
     def __init__(self) -> None:
         self.cycles: Counter[str | None] = Counter()
         self.resampled = 0
+        self._computed: set[str] = set()
         # By subject: how many cycles there are, and how many hold each row of the overview whole.
         self.complete: dict[str | None, Counter[str]] = defaultdict(Counter)
         self._sums: dict[tuple[str | None, str, bool], _Sums] = defaultdict(_Sums)
@@ -76,17 +92,21 @@ class GaitMeans:
         drawn = {task for (task, _, _), sums in self._sums.items() if sums.cycles}
         return [task for task, _ in self.cycles.most_common() if task in drawn]
 
-    def add(self, block: Block, columns: Sequence[str], doubts: Doubts) -> None:
+    def add(self, block: Block, table: Table, doubts: Doubts) -> None:
         self.resampled += len(block.first_rows) * block.resampled
         self._count_complete(block)
         present = [block.groups[group] for group in np.unique(block.group_ids)]
-        doubted = {name: doubts.of(block, name) for name in columns}
+        doubted = {name: doubts.of(block, name) for name in overview_columns(table)}
+        for name, (moment, velocity) in _products(table).items():
+            self._computed.add(name)
+            block.values[name] = block.values[moment] * block.values[velocity]
+            doubted[name] = doubts.of(block, moment) | doubts.of(block, velocity)
         for task in dict.fromkeys(task for _, task in present):
             if task not in self.cycles and len(self.cycles) >= _MOST_TASKS:
                 continue
             in_task = block.among(group[1] == task for group in block.groups)
             self.cycles[task] += int(in_task.sum())
-            for name in columns:
+            for name in doubted:
                 for in_doubt in (False, True):
                     chosen = in_task & block.holds(name) & (doubted[name] == in_doubt)
                     if chosen.any():
@@ -113,7 +133,7 @@ class GaitMeans:
                 continue
             self._draw_panel(axes, name, tasks, profile)
             canvas.cycle_axis(axes, named=place >= len(panels) - _ACROSS)
-        canvas.add_legend(figure, panels, most_across=4)
+        canvas.add_legend(figure, panels, most_across=3)
         return figure
 
     def _held(self, tasks: Sequence[str | None], name: str) -> int:
@@ -147,7 +167,8 @@ class GaitMeans:
             left_out += doubted.cycles * (sums is sound)
             all_doubted += doubted.cycles * (sums is doubted)
             mean, sd = (canvas.drawable(curve, scale.factor) for curve in sums.mean_and_sd())
-            legend = f"\N{HAIR SPACE}{canvas.label(task, 24)}, mean"  # a leading _ would hide it
+            legend = f"\N{HAIR SPACE}{canvas.label(task, 24)}"  # a leading _ would hide it
+            legend += ", mean ± 1 SD" if tasks[1:] else ", mean"
             axes.plot(percent(), mean, linewidth=1.8, label=legend, zorder=3, **style)
             spread = "± 1 SD" if len(tasks) == 1 else None
             shade: canvas.Style = {"color": style["color"], "alpha": 0.2, "linewidth": 0}
@@ -164,7 +185,10 @@ class GaitMeans:
             note += f"\nwithout {left_out:,} flagged"
         if all_doubted:
             note += f"\nWITH {all_doubted:,} FLAGGED"
-        colour = canvas.FAULT["color"] if left_out or all_doubted else "#555c68"
+        colour = canvas.FAULT["color"] if left_out or all_doubted else _QUIET
         axes.text(0.02, 0.985, note, transform=axes.transAxes, va="top", size=7.5, c=colour)
         if not drawn:
             axes.set_yticks([])
+        elif name in self._computed:
+            how = "computed: moment × velocity"
+            axes.text(0.02, 0.02, how, transform=axes.transAxes, size=7.5, c=_QUIET)

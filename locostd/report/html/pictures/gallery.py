@@ -17,7 +17,7 @@ from locostd.report.html.pictures import canvas
 from locostd.report.html.pictures.choice import Drawing, curve_picture, window_picture
 from locostd.report.html.pictures.curves import CurvePicture
 from locostd.report.html.pictures.cycles import Doubts, blocks
-from locostd.report.html.pictures.gait import GaitMeans, overview_columns
+from locostd.report.html.pictures.gait import GaitMeans, columns_to_read
 from locostd.report.html.pictures.recording import (
     LANES,
     RecordingPicture,
@@ -123,9 +123,9 @@ class _Illustrator:
             with _spared(exhibit):
                 opened = self.shelf.open(file.path)
                 doubts = Doubts(opened, self.by_path.get(file.path, ()))
-                usual = overview_columns(opened.table)
+                usual = columns_to_read(opened.table)
                 for block in blocks(opened, [*usual, *(n for c in curves for n in c.shown)]):
-                    self.gallery.means.add(block, usual, doubts)
+                    self.gallery.means.add(block, opened.table, doubts)
                     for curve in curves:
                         curve.add(block, doubts, file.path, number)
             if exhibit.note:

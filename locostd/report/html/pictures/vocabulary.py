@@ -30,6 +30,7 @@ class PictureWords(Model):
     drawn_in: dict[str, str]
     unit_labels: dict[str, str]
     overview: dict[str, tuple[str, ...]]
+    products: dict[str, tuple[str, str]]
     codes: CodeSets
 
 
