@@ -13,7 +13,9 @@ clock:
 
 contact:
   threshold_n: 20          # the usual threshold in gait analysis
-  noise_multiple: 4        # on a noisy plate, this many standard deviations instead
+  noise_multiple: 4        # on a noisy plate, a contact must pass this many standard deviations
+  flank_smoothing_s: 0.01  # averages such noise out, and moves an onset by a few milliseconds at most
+  longest_flank_s: 0.05    # even a soft landing on the toes passes the noise sooner
   largest_offset_n: 100    # a steady reading above this is a load, not a plate's drift
   offset_share_of_peak: 0.25  # the same for a small child, whose whole weight is near 100 N
   least_unloaded_share: 0.15  # fewer low samples are the flanks of a file cropped to one stance

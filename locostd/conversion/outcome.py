@@ -86,7 +86,10 @@ def _outcome(done: Done, plan: Plan) -> TrialOutcome:
     if shared := sum(c.count or 1 for e in entries for c in e.changes if c.kind == "shared-stance"):
         notes.append(f"Stances shared between plates or feet, whose kinetics are NaN: {shared}.")
     dropped = Counter(cycle.reason for entry in entries for cycle in entry.dropped_cycles)
-    notes += [f"Dropped {n} cycle{'s' * (n > 1)}: {reason}" for reason, n in dropped.items()]
+    notes += [
+        f"Dropped {n} {'cycles, each' if n > 1 else 'cycle,'} because {reason.rstrip('.')}."
+        for reason, n in dropped.items()
+    ]
     return TrialOutcome(
         name=done.job.label,
         format=done.job.converter.name,

@@ -6,9 +6,10 @@ from dataclasses import dataclass
 from statistics import NormalDist
 
 import numpy as np
+from numpy.typing import NDArray
 
 from locostd.cycles.settings import settings
-from locostd.numeric import runs
+from locostd.numeric import runs, usual_step_s
 from locostd.numeric.arrays import Floats
 from locostd.standard.units import units
 
@@ -83,12 +84,38 @@ def find_contacts(
             run = slice(loaded.pop().start, run.stop)
         loaded.append(run)
 
+    if threshold_n > limits.threshold_n:
+        loaded = _with_flanks(time_s, force_n, loaded)
     contacts = (_contact(time_s, force_n, run) for run in loaded)
     return [
         contact
         for contact in contacts
         if contact.end_s - contact.start_s >= limits.shortest_s or not contact.is_complete
     ]
+
+
+def _with_flanks(time_s: Floats, force_n: Floats, loaded: list[slice]) -> list[slice]:
+    """Widen contacts that were found above the noise to the usual threshold, on a smoothed force.
+
+    Otherwise a noisy plate would date its strikes later than a quiet one beside it.
+    """
+    limits, step_s = settings().contact, usual_step_s(time_s)
+    if not (loaded and step_s > 0):
+        return loaded
+    half = min(round(limits.flank_smoothing_s / 2 / step_s), (force_n.size - 1) // 2)
+    smooth_n = np.convolve(force_n, np.full(2 * half + 1, 1 / (2 * half + 1)), "same")
+    above, reach = smooth_n > limits.threshold_n, round(limits.longest_flank_s / step_s)
+
+    def length(outward: NDArray[np.bool_]) -> int:
+        # A load that stays on is no flank of this contact.
+        return 0 if outward.all() else int(outward.argmin())
+
+    widened: list[slice] = []
+    for run, limit in zip(loaded, [*(run.start for run in loaded[1:]), above.size], strict=True):
+        first = max(run.start - reach, widened[-1].stop if widened else 0)
+        before, after = above[first : run.start], above[run.stop : min(run.stop + reach, limit)]
+        widened.append(slice(run.start - length(before[::-1]), run.stop + length(after)))
+    return widened
 
 
 def _contact(time_s: Floats, force_n: Floats, run: slice) -> Contact:

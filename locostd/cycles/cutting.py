@@ -22,7 +22,7 @@ from locostd.cycles.strikes import (
     event_times_s,
     find_strikes,
     usual_stride_s,
-    without_void_kinematics,
+    without_void_source,
 )
 from locostd.cycles.swings import Swings, find_swings
 from locostd.cycles.tracking import blank_lost, lost_tracking
@@ -119,7 +119,7 @@ def _cut_gait(
     blank_lost(banks, {side: leg.lost for side, leg in legs.items()}, log)
     stride_s = usual_stride_s(legs)
     scale_s = stride_s or settings().strikes.nominal_stride_s
-    legs = {side: without_void_kinematics(leg, scale_s, log) for side, leg in legs.items()}
+    legs = {side: without_void_source(legs, side, scale_s, log) for side in SIDES}
     strikes = find_strikes(legs, scale_s, log)
     spans = gait_spans(banks, legs, strikes) if recording.spans is None else list(recording.spans)
 

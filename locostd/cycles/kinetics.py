@@ -117,7 +117,8 @@ def gait_support(
     if len(modelled) < len(stances):
         detail = (
             f"The {foot.side} ankle moment stays near zero while the foot is on a plate, so it was"
-            " computed without that force. The leg's moments and powers are NaN there."
+            " computed without that force, or its unit is not the one stated. The leg's moments and"
+            " powers are NaN there."
         )
         log.append(Change(kind="note", detail=detail, count=len(stances) - len(modelled)))
     return Support(

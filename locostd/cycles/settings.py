@@ -19,6 +19,8 @@ class ClockSettings(Model):
 class ContactSettings(Model):
     threshold_n: float
     noise_multiple: float
+    flank_smoothing_s: float
+    longest_flank_s: float
     largest_offset_n: float
     offset_share_of_peak: float
     least_unloaded_share: float

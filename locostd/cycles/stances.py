@@ -152,16 +152,19 @@ def clean_stances(
         alone = [stance for stance in placed[side] if not taken.touch(*stance.single_support_s)]
         clean[side] = _fully_loaded(alone, foot, weights_n.get(side))
         if spoilt := _left_out(foot, alone):
-            log.append(_spoilt(side, spoilt, "is not one whole stance of that foot alone"))
+            log.append(
+                _spoilt(side, spoilt, "is not one whole stance of that foot alone", "shared-stance")
+            )
         if len(clean[side]) < len(alone):
             odd = [stance.contact for stance in alone if stance not in clean[side]]
             why = "does not fit the body's weight (part of a foot, two feet, or a wrong mass)"
-            log.append(_spoilt(side, odd, why))
+            # A note, because the cause may be a mass that the user can correct.
+            log.append(_spoilt(side, odd, why, "note"))
     return clean
 
 
-def _spoilt(side: Side, contacts: Sequence[Contact], why: str) -> Change:
+def _spoilt(side: Side, contacts: Sequence[Contact], why: str, kind: str) -> Change:
     times = ", ".join(f"{contact.start_s:.2f} s" for contact in contacts[:_LISTED])
     more = f" and {len(contacts) - _LISTED} more" if len(contacts) > _LISTED else ""
     detail = f"The {side} foot's force from {times}{more} {why}, so its kinetics are NaN there."
-    return Change(kind="shared-stance", detail=detail, count=len(contacts))
+    return Change(kind=kind, detail=detail, count=len(contacts))

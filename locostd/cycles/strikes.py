@@ -90,11 +90,27 @@ def _apart_from(time_s: Floats, taken_s: Floats, stride_s: float) -> Floats:
     return time_s[np.abs(offset_from_nearest(time_s, np.sort(taken_s))) > window_s]
 
 
-def without_void_kinematics(leg: Leg, stride_s: float, log: list[Change]) -> Leg:
-    """The source's events outrank a rule that disagrees with most of them."""
+def _force_confirms_kinematics(legs: Mapping[Side, Leg], stride_s: float) -> bool:
+    lags = np.concatenate([_lags_s(leg.onsets_s, leg.swings, stride_s) for leg in legs.values()])
+    close = np.abs(lags) <= settings().strikes.agreement * stride_s
+    return bool(2 * np.count_nonzero(close) > lags.size)
+
+
+def without_void_source(
+    legs: Mapping[Side, Leg], side: Side, stride_s: float, log: list[Change]
+) -> Leg:
+    """Where a leg's events and kinematics mostly disagree, the events win unless force objects."""
+    leg = legs[side]
     contradicted = np.count_nonzero(_contradicted(leg.listed_s, leg.swings, stride_s))
     if 2 * contradicted <= leg.listed_s.size:
         return leg
+    if _force_confirms_kinematics(legs, stride_s):
+        detail = (
+            f"The listed strikes of the {side} foot were not used: the force and the kinematics"
+            " agree that it lands at other times. Check the events' side, kind and clock."
+        )
+        log.append(Change(kind="note", detail=detail, count=leg.listed_s.size))
+        return replace(leg, listed_s=np.empty(0), offs_s=np.empty(0))
     detail = (
         f"Most listed strikes of the {leg.side} foot are not where its kinematics show it landing."
         " They were used as listed: check their side, their kind and the task."

@@ -53,3 +53,10 @@ def test_missing_samples_cut_a_contact_unless_they_stand_for_no_load():
 def test_a_toddler_is_not_taken_for_an_offset():
     contacts = find_contacts(TIME_S, FORCE_N * 10 / GAIT.mass_kg, 10)
     assert sum(contact.has_end for contact in contacts) == len(GAIT.offs_s("right", DURATION_S))
+
+
+def test_a_noisy_plate_dates_a_soft_landing_as_a_quiet_one_does():
+    soft_n = np.interp(TIME_S, [1, 1.04, 1.15, 1.6, 1.7], [0, 60, 700, 700, 0])
+    noisy_n = soft_n + np.random.default_rng(0).normal(0, 12, TIME_S.size)
+    (quiet,), (noisy,) = (find_contacts(TIME_S, force_n, 70) for force_n in (soft_n, noisy_n))
+    assert noisy.start_s == pytest.approx(quiet.start_s, abs=0.006)

@@ -258,3 +258,19 @@ def test_hopping_on_both_feet_is_cut_by_force():
     assert not result.dropped
     assert curves(result, FORCE, "left").shape == (9, 150)
     assert np.isfinite(curves(result, FORCE, "left")).all()
+
+
+@pytest.mark.parametrize(
+    "spoil",
+    [
+        lambda event: replace(event, side="left" if event.side == "right" else "right"),
+        lambda event: replace(event, time_s=event.time_s + 0.45),
+    ],
+    ids=["other side", "other clock"],
+)
+def test_events_that_both_force_and_kinematics_contradict_are_not_used(spoil):
+    recording = walk(events=True)
+    result = tables(replace(recording, events=tuple(map(spoil, recording.events))))
+    assert "were not used" in said(result)
+    for side, strikes_s in STRIKES_S.items():
+        assert_cut_at(result, side, strikes_s, 0.015)
