@@ -22,11 +22,12 @@ def _plain(text: str) -> str:
 def _spellings() -> dict[str, tuple[Literal["strike", "off"], Side]]:
     words = vocabulary()
     return {
-        _plain(side_word + name): (kind, side)
+        _plain(label): (kind, side)
         for kind, names in words.events.items()
         for name in names
         for side, spelt in words.sides.items()
         for side_word in (spelt.letter, spelt.context)
+        for label in (side_word + name, name + side_word)
     }
 
 
@@ -60,6 +61,11 @@ def foot_events(person: Person) -> tuple[Event, ...]:
         elif at_s - last_s.get(meaning, -np.inf) > limits.same_event_s:
             events.append(Event(*meaning, at_s))
             last_s[meaning] = at_s
+    if listed and not events and not outside:
+        person.note(
+            f"None of the file's {len(listed)} events is named as a foot strike or foot off with a"
+            " side (such as Foot Strike or RHS), so they were not used."
+        )
     if outside:
         person.note(f"{outside} foot events lie outside the recorded frames, and were left out.")
     return tuple(events)

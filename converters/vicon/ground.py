@@ -138,6 +138,9 @@ def plate_signals(
             cops[side][rows] = (
                 plate.cop[rows] * body.metres - _belt_m(person, body, side, stance)
             ) @ axes
+            for start_s, end_s in stance.astray_s:
+                first, last = np.searchsorted(time_s, [start_s, end_s])
+                cops[side][first : min(last, rows.stop)] = np.nan
         # A contact that borders on missing samples must not seem to start or end there.
         for row in (max(rows.start - 1, 0), min(rows.stop, len(time_s) - 1)):
             if np.isnan(plate.force_n[row] @ up):

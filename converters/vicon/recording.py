@@ -12,6 +12,7 @@ from locostd.recording import Event, Recording, Signal, Trial
 from locostd.standard.tasks import find_task
 from locostd.standard.units import unit_factor
 
+from .anatomy import check_knees
 from .body import Body, find_body
 from .capture import Capture
 from .events import foot_events
@@ -138,6 +139,7 @@ def to_recording(capture: Capture, options: ModelOptions) -> Recording:
         raise _static(capture)
 
     outputs = to_signals(person, curves, options, loaded=moving and _bears_weight(person, options))
+    check_knees(capture, outputs, options)
     body = find_body(person, options.length_unit)
     ground = _ground_signals(person, body, outputs, events, options, task)
     return Recording(

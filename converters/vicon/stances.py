@@ -22,7 +22,7 @@ class Stance:
     """A load on one plate. A `stray` one is too light or short to be a stance of its own.
 
     `fault` completes the sentence "its forces are NaN, because". `shared_s` says when each foot
-    was on the plate, if both were.
+    was on the plate, if both were. `astray_s` says when the pressure was not under the foot.
     """
 
     plate: Plate
@@ -33,6 +33,7 @@ class Stance:
     side: Side | None = None
     fault: str | None = None
     shared_s: dict[Side, list[tuple[float, float]]] = field(default_factory=dict)
+    astray_s: list[tuple[float, float]] = field(default_factory=list)
 
     def spans_of(self, side: Side) -> list[tuple[float, float]]:
         if self.shared_s:
@@ -138,6 +139,10 @@ def _place(stance: Stance, body: Body, plate_time_s: Floats, may_overhang: bool)
     if side not in body.toes:  # a heel alone does not show where the foot ends
         return True
 
+    # Too little of the other foot to spoil the force still drags a light load's centre far off.
+    edges_s = np.concatenate(([stance.start_s], time_s, [np.inf]))
+    astray = runs(away[side] > usual[side] + limits.pressure_scatter_m)
+    stance.astray_s = [(edges_s[run.start], edges_s[run.stop + 1]) for run in astray]
     if borne_s := _borne_s(other, time_s, cop, load_n, feet, body):
         stance.shared_s = {other: borne_s, side: _borne_s(side, time_s, cop, load_n, feet, body)}
     elif other in usual and usual[side] > limits.between_feet * sum(usual.values()):

@@ -39,6 +39,8 @@ class Limits(Model):
     marked_range_deg: float
     loaded_ankle_share: float
     turned_deg: float
+    backward_knee_deg: float
+    cross_talk: float
     pelvis_above_feet_m: tuple[float, float]
     facing_window_s: float
     least_travel_m: float
@@ -51,6 +53,7 @@ class Limits(Model):
     far_from_foot_m: float
     toes_past_marker: float
     beside_foot_m: float
+    pressure_scatter_m: float
     other_foot_share: float
     between_feet: float
     heel_overhang_m: float

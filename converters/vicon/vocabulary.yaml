@@ -63,9 +63,10 @@ landmarks:
   centre: [PELO, SACR, CentreOfMass]  # where there is no such pair
 
 # Event names, ignoring case, spaces and underscores. The side is the event's context, or a letter
-# or word before the name, as in Qualisys's LHS and RTO.
+# or word before or after the name, as in Qualisys's LHS and RTO.
 events:
-  strike: [Foot Strike, Heel Strike, Initial Contact, Foot Contact, HS, FS, IC]
+  strike: [Foot Strike, Heel Strike, Initial Contact, Foot Contact, Heel Contact, Touch Down,
+           HS, FS, IC, HC, TD]
   "off": [Foot Off, Toe Off, TO, FO]
 
 # Tasks in which standing still is the point, so that they are no static calibration.
@@ -79,6 +80,8 @@ limits:
   marked_range_deg: 20  # the same in a trial that the file calls static; a stride bends a knee more
   loaded_ankle_share: 0.5  # of the hip's moment; a swinging foot gives under a tenth
   turned_deg: 45  # past this the model's tilt is more obliquity than tilt
+  backward_knee_deg: 30  # no knee bends this far backward or sideways
+  cross_talk: 2  # times the range of flexion; a thigh marker 45° out of place gives 1
   pelvis_above_feet_m: [0.2, 1.6]  # from a toddler or a deep squat to the tallest adult
   facing_window_s: 1.0  # about a stride, over which the pelvis's own rotation cancels
   least_travel_m: 0.15  # a shorter move over a stance shows no direction
@@ -91,6 +94,7 @@ limits:
   far_from_foot_m: 0.25  # a pressure centre further than a foot's length is not that foot's
   toes_past_marker: 0.3  # of the distance from heel marker to toe marker, which is on a metatarsal
   beside_foot_m: 0.1  # half a foot's width, and the error of a plate and of its place in the lab
+  pressure_scatter_m: 0.07  # beyond its usual distance from the foot's axis, no sole can bear it
   other_foot_share: 0.07  # of the peak force; less is within the scatter between strides
   between_feet: 0.3  # pressure that stays this far toward the other foot rests on both
   heel_overhang_m: 0.045  # the heel marker stands about this far behind the sole's contact

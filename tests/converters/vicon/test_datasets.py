@@ -125,7 +125,8 @@ def test_the_real_twins_give_the_same_curves():
     c3d = tables_of(DATA / "c3d/pycgm_stairs/Movement_trial.c3d", "stair_descent")
     csv = tables_of(DATA / "text/vicon_nexus_model_outputs/Movement_trial.csv", "stair_descent")
     # The export lacks two of the plates' contacts, whose strikes then come from the kinematics.
-    np.testing.assert_allclose(c3d.phase["time_s"], csv.phase["time_s"], atol=0.03)
+    np.testing.assert_allclose(c3d.phase["time_s"], csv.phase["time_s"], atol=0.01)
+    np.testing.assert_allclose(c3d.phase[KNEE], csv.phase[KNEE], atol=np.radians(4))
     ours, theirs = (tables.time.select(pl.col(pl.Float64)) for tables in (c3d, csv))
     assert {name for name in ours.columns if not name.startswith("cop")} == set(theirs.columns)
     for name in theirs.columns:
@@ -154,3 +155,9 @@ def test_the_real_twins_give_the_same_curves():
 def test_real_static_and_marker_only_trials_are_explained(name, words):
     with pytest.raises(NothingToConvertError, match=words):
         read(DATA / f"c3d/{name}.c3d")
+
+
+@needs_real_data
+def test_a_foot_that_touches_the_other_belt_leaves_no_spike_in_its_pressure():
+    phase = tables_of(DATA / "c3d/gaitalytics_treadmill/treadmill_events.c3d").phase
+    assert 0.2 < np.nanmax(phase["cop_anterior_ipsi_m"].to_numpy()) < 0.35

@@ -230,3 +230,29 @@ def test_standing_still_is_static_unless_it_is_the_task(path):
     with pytest.raises(NothingToConvertError, match="static"):
         read(path)
     assert signal(read(path, task="balance_pose"), "knee_flexion_angle", "left")
+
+
+@pytest.mark.parametrize(
+    ("change", "words", "outputs"),
+    [
+        (lambda xyz: -xyz, "bend backward", "KneeAngles.X:-knee_flexion_angle"),
+        (lambda xyz: xyz[:, [1, 2, 0]], "more in Y or Z", "KneeAngles.Z:knee_flexion_angle"),
+    ],
+)
+def test_the_models_labels_with_other_axes_are_refused_until_mapped(path, change, words, outputs):
+    write_walk(path, changed("Angles", change))
+    with pytest.raises(SourceError, match=words):
+        read(path)
+    assert_knee_is_true(read(path, outputs=outputs))
+
+
+@pytest.mark.parametrize("label", ["HS_R", "Heel Strike Right", "R Heel Contact", "RTD"])
+def test_other_labs_names_for_a_strike(path, label):
+    (event,) = read(write_walk(path, replace(WALK, events=[("General", label, 0.5)]))).events
+    assert (event.kind, event.side) == ("strike", "right")
+
+
+def test_events_with_no_known_name_are_counted_and_not_quoted(path):
+    said = notes(read(write_walk(path, replace(WALK, events=[("", "Quux lands", 0.5)]))))
+    assert "None of the file's 1 events" in said
+    assert "Quux" not in said
