@@ -13,7 +13,7 @@ from locostd.recording import Converter, Recording, Trial
 from .companions import is_external_loads, is_model, is_session_metadata
 from .grouping import group_trials
 from .options import OpenSimOptions
-from .storage import END_OF_HEADER
+from .storage import END_OF_HEADER, peek_header
 
 __all__ = ["OpenSimConverter"]
 
@@ -31,6 +31,10 @@ class OpenSimConverter(Converter[OpenSimOptions]):
         if suffix in (".mot", ".sto"):
             return True
         return is_model(path) or is_session_metadata(path) or is_external_loads(path)
+
+    def knows_table(self, path: Path) -> bool:
+        header = peek_header(path)
+        return header is not None and bool(header.roles(path))
 
     def trials(self, files: Sequence[Path]) -> list[Trial]:
         return group_trials(files)

@@ -19,6 +19,9 @@ class OpenSimOptions(Options, TextOptions):
     angle_unit: Literal["deg", "rad"] | None = Field(
         None, description="The unit of the angles, where the header lacks it or is wrong"
     )
+    moment_unit: Literal["Nm", "Nm_kg"] = Field(
+        "Nm", description="Nm_kg if the lab has divided the moments by body mass"
+    )
     right_force: str | None = Field(
         None,
         description="The forces on the right foot, such as ground_force or ground_force_1,"

@@ -34,6 +34,28 @@ def _pressure_travel_m(force: Force) -> float:
     return median([float(travel) for travel in travels if np.isfinite(travel)] or [math.nan])
 
 
+def _under_the_foot(force: Force, log: list[Change]) -> Force:
+    """A filter that ran over the zeros between contacts drags the points toward the origin."""
+    if force.point is None:
+        return force
+    limits, point, spoilt = vocabulary().limits, force.point.copy(), 0
+    for contact in force.contacts:
+        part = point[:, contact.start : contact.stop]
+        if (known := np.isfinite(part[0])).any():
+            astray = np.abs(part[0] - np.median(part[0, known])) > limits.pressure_reach_m
+            load_n = force.vector[1, contact.start : contact.stop]
+            if (load_n[astray] > limits.steady_pressure * contact.peak_n).any():
+                astray[:], spoilt = True, spoilt + 1
+            part[:, astray] = np.nan
+    if spoilt:
+        detail = (
+            "The centre of pressure is NaN in stances where it travels further than a foot is long,"
+            " as when it was filtered together with the zeros between contacts."
+        )
+        log.append(Change(kind="note", detail=detail, count=spoilt))
+    return replace(force, point=point)
+
+
 def with_sound_pressure(
     file: Storage, forces: Sequence[Force], legs: Legs, options: OpenSimOptions, log: list[Change]
 ) -> Sequence[Force]:
@@ -45,8 +67,10 @@ def with_sound_pressure(
         return [replace(force, point=None) for force in forces]
     task = find_task(options.task or "")
     is_gait = task is not None and task.definition.kind == "gait"
-    if not (is_gait and travels_m and legs.direction * median(travels_m) < -limits.belt_travel_m):
+    if not (is_gait and travels_m):
         return forces
+    if legs.direction * median(travels_m) >= -limits.belt_travel_m:
+        return [_under_the_foot(force, log) for force in forces]
 
     if speed_m_s := _stated_speed_m_s(options):
         detail = f"The centre of pressure is measured on the belt, at {speed_m_s:g} m/s."
@@ -65,4 +89,5 @@ def with_sound_pressure(
         log.append(Change(kind="note", detail=detail))
         return [replace(force, point=None) for force in forces]
     belt_m = np.outer([legs.direction * speed_m_s, 0, 0], file.time_s - file.time_s[0])
-    return [f if f.point is None else replace(f, point=f.point + belt_m) for f in forces]
+    moved = (f if f.point is None else replace(f, point=f.point + belt_m) for f in forces)
+    return [_under_the_foot(force, log) for force in moved]

@@ -85,12 +85,25 @@ def _straight_heading(motion: Storage, facing: float) -> float:
     return axis
 
 
-def find_heading(motion: Storage, unit: AngleUnit, log: list[Change]) -> Heading:
+def find_heading(
+    motion: Storage, unit: AngleUnit, log: list[Change], *, in_gait: bool
+) -> Heading | None:
+    """None if the model lies on its side or, in gait, on its back: then y is not up in the lab."""
     limits, time_s = vocabulary().limits, motion.time_s
-    facing = _facing(_orientation(_coordinates(motion, vocabulary().pelvis, unit), time_s.size))
+    pelvis = _orientation(_coordinates(motion, vocabulary().pelvis, unit), time_s.size)
+    facing = _facing(pelvis)
     known = np.isfinite(facing)
     if not known.any():
         return Heading(time_s, np.zeros(time_s.size))
+    _, upward, sideways = np.median(pelvis[known, _Y], axis=0)
+    lying = math.radians(limits.lying_deg)
+    if abs(sideways) > math.sin(lying) or (in_gait and upward < math.cos(lying)):
+        detail = (
+            "The model is not upright along y, as when the markers had z up. Pelvis, trunk and"
+            " segment angles were left out; joint angles do not depend on it."
+        )
+        log.append(Change(kind="note", detail=detail))
+        return None
     facing = np.interp(time_s, time_s[known], np.unwrap(facing[known]))
     angle = _straight_heading(motion, _wrapped(float(np.median(facing))))
     astray = np.cos(facing - angle) < math.cos(math.radians(limits.turn_deg))

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -12,6 +13,7 @@ from locostd.errors import NothingToConvertError, SourceError
 from locostd.reading.blocks import read_block
 from locostd.reading.dialect import sniff_dialect
 from locostd.reading.faults import cut_off, excerpt
+from locostd.reading.opening import MATLAB_SUFFIXES, open_table
 from locostd.reading.options import TextOptions
 from locostd.reading.text import head, read_lines
 from locostd.recording import Change
@@ -20,9 +22,12 @@ from .vocabulary import Role, force_columns, joint_columns, plain_name, vocabula
 
 if TYPE_CHECKING:
     from locostd.numeric.arrays import Floats
+    from locostd.reading.table import SourceTable
 
 END_OF_HEADER = re.compile(r"^[ \t\"',;]*end_? ?header[ \t\"',;|]*$", re.IGNORECASE | re.MULTILINE)
-_NAMES = re.compile(r"[ \t\"']*time[\"']?[ \t,;|]+[\"']?[^\s,;|=]+[ \t,;|]", re.IGNORECASE)
+_NAMES = re.compile(
+    r"[ \t\"']*(?:time|header)[\"']?[ \t,;|]+[\"']?[^\s,;|=]+[ \t,;|]", re.IGNORECASE
+)
 _PADDING = " \t\"',;|"
 _ASSIGNED = r"[\s\"',;|=:]+"
 _IN_DEGREES = re.compile(rf"indegrees{_ASSIGNED}(yes|no|true|false)\b")
@@ -67,6 +72,31 @@ class Storage:
         return next((self.columns[name] for name in spellings if name in self.columns), None)
 
 
+def _forces_apart(names: Sequence[str]) -> tuple[str, ...]:
+    """Before version 2, OpenSim gave both feet's forces the same names: number the later ones."""
+    parts = {name for force in force_columns(names).values() for name in force.values()}
+    earlier: Counter[str] = Counter()
+    apart = []
+    for name in names:
+        apart.append(f"{earlier[name]}_{name}" if name in parts and earlier[name] else name)
+        earlier[name] += 1
+    return tuple(apart)
+
+
+def _matlab_table(path: Path) -> tuple[Header, SourceTable]:
+    """A motion file as MATLAB's `importdata` keeps it, or a table with its columns."""
+    table = open_table(path, number_repeats=True)
+    names = [plain_name(re.sub(r" #\d+$", "", name)) for name in table.columns]
+    return Header("", None, None, _forces_apart(names), 0), table
+
+
+def _read_matlab(path: Path) -> Storage:
+    header, table = _matlab_table(path)
+    _check_names(path, header, None)
+    values = table.read(table.columns).frame.select(table.columns).to_numpy()
+    return _storage(path, header, values, lambda row: f"row {row + 1}")
+
+
 def _parse_header(path: Path, lines: Sequence[str], options: TextOptions | None) -> Header | None:
     start = lines[:_LONGEST_HEADER_LINES]
     end = next((i for i, line in enumerate(start) if END_OF_HEADER.match(line)), None)
@@ -89,13 +119,18 @@ def _parse_header(path: Path, lines: Sequence[str], options: TextOptions | None)
         title=next(filter(None, above), ""),
         in_degrees=None if unit is None else unit in ("yes", "true", "degrees"),
         rows=None if rows is None else int(rows),
-        names=tuple(map(plain_name, names)),
+        names=_forces_apart(list(map(plain_name, names))),
         names_at=names_at,
     )
 
 
 def peek_header(path: Path) -> Header | None:
     """The header from the file's first bytes; None if it is not whole. Never raises."""
+    if path.suffix.lower() in MATLAB_SUFFIXES:
+        try:
+            return _matlab_table(path)[0]
+        except SourceError:
+            return None
     text = head(path, _HEAD_BYTES)
     lines = text.split("\n")
     header = _parse_header(path, lines, None)
@@ -104,6 +139,8 @@ def peek_header(path: Path) -> Header | None:
 
 
 def read_storage(path: Path, options: TextOptions, log: list[Change]) -> Storage:
+    if path.suffix.lower() in MATLAB_SUFFIXES:
+        return _read_matlab(path)
     lines = read_lines(path, options)
     header = _parse_header(path, lines, options)
     if header is None:
@@ -116,7 +153,7 @@ def read_storage(path: Path, options: TextOptions, log: list[Change]) -> Storage
     names, body = header.names, lines[header.names_at + 1 :]
     if not any(line.strip(_PADDING) for line in body):
         raise cut_off(path, "it ends before its first row of numbers", line=len(lines))
-    _check_names(path, header)
+    _check_names(path, header, f"line {header.names_at + 1}")
     dialect = sniff_dialect(path, lines[header.names_at :], options)
     block = read_block(path, body, dialect, names, first_line=header.names_at + 2)
     rows = len(block.values)
@@ -130,15 +167,19 @@ def read_storage(path: Path, options: TextOptions, log: list[Change]) -> Storage
             " If it was cut off, export it again."
         )
         log.append(Change(kind="note", detail=detail))
-    if rows < 2:
+    return _storage(path, header, block.values, lambda row: f"line {block.lines[row]}")
+
+
+def _storage(path: Path, header: Header, values: Floats, place: Callable[[int], str]) -> Storage:
+    if len(values) < 2:
         raise NothingToConvertError(path, "The file holds one pose at most, not a motion.")
-    time_s = block.values[:, 0].copy()
-    _check_clock(path, time_s, block.lines.tolist())
-    return Storage(path, header, time_s, dict(zip(names, block.values.T, strict=True)))
+    time_s = values[:, 0].copy()
+    _check_clock(path, time_s, place)
+    return Storage(path, header, time_s, dict(zip(header.names, values.T, strict=True)))
 
 
-def _check_names(path: Path, header: Header) -> None:
-    place, names = f"line {header.names_at + 1}", header.names
+def _check_names(path: Path, header: Header, place: str | None) -> None:
+    names = header.names
     if not names or names[0] not in _TIME_NAMES:
         raise SourceError(
             path,
@@ -153,11 +194,11 @@ def _check_names(path: Path, header: Header) -> None:
             path,
             f"The column '{excerpt(repeated)}' occurs more than once.",
             place=place,
-            fix="Give each its own name, such as 1_ground_force_vy for a second force.",
+            fix="Give each its own name, such as knee_angle_r and knee_angle_l.",
         )
 
 
-def _check_clock(path: Path, time_s: Floats, lines: Sequence[int]) -> None:
+def _check_clock(path: Path, time_s: Floats, place: Callable[[int], str]) -> None:
     from locostd.numeric import clock_faults
 
     faults = clock_faults(time_s)
@@ -166,7 +207,7 @@ def _check_clock(path: Path, time_s: Floats, lines: Sequence[int]) -> None:
             raise SourceError(
                 path,
                 f"The time {what} here.",
-                place=f"line {lines[rows[0]]}",
+                place=place(rows[0]),
                 fix="Export the file again, or keep one trial in each file.",
             )
     if time_s[0] == time_s[-1]:

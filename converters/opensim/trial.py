@@ -8,7 +8,9 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from locostd.errors import MissingOptionError, NothingToConvertError, SourceError
+from locostd.numeric import usual_step_s
 from locostd.recording import Change, Recording, Trial
+from locostd.recording.converter import NeedsMappingError
 from locostd.standard.tasks import find_task
 
 from .companions import is_companion, is_model, is_session_metadata
@@ -16,6 +18,7 @@ from .descriptions import body_measures, read_loads, read_model
 from .forces import force_signals
 from .joints import RADIANS_PER, angle_unit, joint_signals, knee_signs
 from .legs import Legs
+from .naming import role_in_name
 from .options import OpenSimOptions
 from .segments import find_heading, limb_signals, midline_signals, pelvis_forward_m
 from .storage import Storage, read_storage
@@ -56,13 +59,37 @@ def _refuse_normalised(motion: Storage, options: OpenSimOptions) -> None:
     closed_share = vocabulary().limits.closed_share
     angles = _sagittal_rad(motion, options).values()
     if angles and all(abs(a[-1] - a[0]) < closed_share * np.ptp(a) for a in angles):
-        raise SourceError(
+        raise NeedsMappingError(
             motion.path,
             f"The time runs from 0 to {end:g} and the motion ends where it began, so this is one"
             " normalised cycle and not a recording in seconds.",
             fix="Convert it with the `table` format, in a recipe that says which leg's cycle it"
             " is. If the times are seconds after all, add --set time_in_s=true",
         )
+
+
+def _check_seconds(motion: Storage) -> None:
+    if (step := usual_step_s(motion.time_s)) >= vocabulary().limits.longest_step_s:
+        raise NeedsMappingError(
+            motion.path,
+            f"The time rises by {step:g} in each row, so it is not in seconds.",
+            fix="Convert it with the `table` format, which takes frames, milliseconds or percent.",
+        )
+
+
+def _without_misnamed_moments(files: list[Storage], log: list[Change]) -> list[Storage]:
+    """Moments under the bare names of the coordinates must never be taken for angles."""
+    named = {f: role_in_name(f.path) for f in files if "kinematics" in f.header.roles(f.path)}
+    misnamed = [file for file, role in named.items() if role == "dynamics"]
+    if len(misnamed) == len(named):
+        return files
+    for file in misnamed:
+        detail = (
+            f"{file.path.name} was not read: its name says moments, but its columns do not end in"
+            " _moment, as in knee_angle_r_moment."
+        )
+        log.append(Change(kind="note", detail=detail))
+    return [file for file in files if file not in misnamed]
 
 
 def _partner(
@@ -101,6 +128,7 @@ def _recording(
     dynamics, forces = (_partner(files, role, motion, log) for role in ("dynamics", "forces"))
     if forces is None:
         _refuse_normalised(motion, options)
+    _check_seconds(motion)
     needs_model = options.model is None or options.weight_kg is None
     models = [read_model(path) for path in trial.files if needs_model and is_model(path)]
     session = next(filter(is_session_metadata, trial.files), None)
@@ -111,19 +139,26 @@ def _recording(
     signals = joint_signals(motion, "angle", unit, knees, log)
     if not signals:
         raise NothingToConvertError(motion.path, "No joint of the legs moves in this file.")
-    heading = find_heading(motion, unit, log)
-    signals += midline_signals(motion, unit, heading, log)
-    signals += limb_signals(signals, log)
+    task = find_task(options.task or "")
+    heading = find_heading(motion, unit, log, in_gait=bool(task and task.definition.kind == "gait"))
+    if heading is not None:
+        signals += midline_signals(motion, unit, heading, log)
+        signals += limb_signals(signals, log)
     if forces is not None:
+        if heading is None:
+            raise SourceError(
+                motion.path,
+                f"The model is not upright along y, so {forces.path.name} has no known axes.",
+                fix="Rotate the markers and forces so that y is up, or leave the forces out.",
+            )
         described = (path for path in trial.files if path.suffix.lower() == ".xml")
         loads = [load for path in described for load in read_loads(path)]
         mass_kg = options.weight_kg or float(measures.get("weight_kg", 0)) or None
-        task = find_task(options.task or "")
         direction = -1 if task and task.name == "walk_backward" else 1
         legs = Legs(signals, pelvis_forward_m(motion, heading), direction)
         signals += force_signals(forces, legs, heading, loads, mass_kg, options, log)
     if dynamics is not None:
-        signals += joint_signals(dynamics, "moment", "Nm", knees, log)
+        signals += joint_signals(dynamics, "moment", options.moment_unit, knees, log)
     return Recording(name, tuple(signals), subject_metadata=measures, changes=tuple(log))
 
 
@@ -146,6 +181,7 @@ def _without_kinematics(trial: Trial, files: Sequence[Storage]) -> SourceError:
 def read_trial(trial: Trial, options: OpenSimOptions) -> Iterator[Recording | SourceError]:
     log: list[Change] = []
     files = [read_storage(path, options, log) for path in trial.files if not is_companion(path)]
+    files = _without_misnamed_moments(files, log)
     motions = [file for file in files if "kinematics" in file.header.roles(file.path)]
     if not motions:
         raise _without_kinematics(trial, files)

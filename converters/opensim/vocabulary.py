@@ -46,6 +46,10 @@ class Limits(Model):
     travel_m: float
     along_axis_deg: float
     turn_deg: float
+    lying_deg: float
+    longest_step_s: float
+    pressure_reach_m: float
+    steady_pressure: float
     heading_window_s: float
     single_support: tuple[float, float]
     foot_flat: tuple[float, float]

@@ -69,6 +69,8 @@ limits:
   travel_m: 0.5             # on a treadmill the pelvis drifts by less
   along_axis_deg: 20        # walking this near an axis of the lab is taken to be along it
   turn_deg: 45              # pelvic rotation stays within this unless the person turns
+  lying_deg: 60             # a pelvis tilts less in any gait, and a wrong axis gives 90
+  longest_step_s: 0.5       # no motion is sampled this slowly; frames and milliseconds rise by 1 or more
   heading_window_s: 1.1     # one stride, over which pelvic rotation averages out
   single_support: [0.25, 0.75]  # the part of a contact in which the other leg swings
   foot_flat: [0.2, 0.55]    # the part in which the heel is down, so the ankle moves with the ground
@@ -78,4 +80,6 @@ limits:
   knee_veto_deg: 10         # a standing knee is not this much more bent than a swinging one
   feet_apart_m: 0.05        # between the two centres of pressure of a person who stands
   belt_travel_m: 0.08       # on firm ground the pressure does not move this far toward the heel
+  pressure_reach_m: 0.25    # from its median in a stance, which no foot is long enough to pass
+  steady_pressure: 0.15     # of the peak force; under a lighter load, noise alone may take it that far
   longest_pressure_path_m: 5  # no stance is this long, so such points are not in metres

@@ -30,7 +30,10 @@ class Signals(Model):
         {}, description="The unit of all columns of a kind, such as angle: deg or moment: Nm/kg"
     )
     negate: Words = Field(
-        (), description="The quantities whose sign is opposite to the standard's, or none"
+        (),
+        description="The quantities whose sign is opposite to the standard's, such as "
+        "[knee_flexion_angle], or none. In the standard the named motion is positive, rotation is "
+        "internal, moments are internal, and the pelvis tilts backward and lifts its right side",
     )
     missing_values: Annotated[
         tuple[float, ...],
@@ -119,7 +122,12 @@ class MappingOptions(Signals, Options):
             BeforeValidator(as_text, json_schema_input_type=Literal["cycle"] | CurveMapping),
         ]
         | None
-    ) = Field(None, description="Says that the columns are normalised cycles, and not time series")
+    ) = Field(
+        None,
+        description="Says that the columns are normalised cycles, and not time series: "
+        "`span: cycle` if they run "
+        "from strike to strike, and `leg` for whose strikes: right, left or each",
+    )
 
     @model_validator(mode="before")
     @classmethod

@@ -69,6 +69,7 @@ def propose_columns(
             columns[name] = {key: value for key, value in fields.items() if value or asked.get(key)}
             continue
         text = " ".join(filter(None, (side, quantity, unit and f"in {unit}")))
+        text += ", negated" * (name.lower() in vocabulary().negated)
         # Of two columns that look alike, only the user knows which is meant.
         columns[name] = None if text in columns.values() else text
     if not columns:

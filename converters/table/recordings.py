@@ -33,7 +33,7 @@ def check_found(wanted: Iterable[str], sheets: Sequence[Sheet]) -> None:
             # The other leg's column is the nearest name, and the worst advice.
             used = {name for s in sheets for own in s.mapped for name in s.names.matching(own)}
             others = (name for sheet in sheets for name in sheet.names.all if name not in used)
-            raise Names(sheets[0].path, others).absent(key, "columns")
+            raise Names(sheets[0].path, others).absent(key, "columns", listed="Not yet mapped")
 
 
 def to_recording(

@@ -65,7 +65,7 @@ class Names:
             raise self.absent(wanted, option)
         return found
 
-    def absent(self, wanted: str, option: str) -> SourceError:
+    def absent(self, wanted: str, option: str, listed: str = "There are") -> SourceError:
         near = nearest(wanted, self.all)
         shown = ", ".join(excerpt(name) for name in self.all[:12]) + ", ..." * (len(self.all) > 12)
         return SourceError(
@@ -73,7 +73,7 @@ class Names:
             f"Nothing is called {excerpt(wanted, 80)}, which `{option}` names.",
             fix=f"Did you mean {excerpt(near, 80)}?"
             if near
-            else f"There are: {shown or 'no others'}.",
+            else f"{listed}: {shown or 'no others'}.",
         )
 
 

@@ -25,6 +25,7 @@ class Vocabulary(Model):
     planes: tuple[Words, ...]
     measurements: dict[str, Words]
     other: Words
+    negated: Words
     force: Words
     force_directions: dict[str, Words]
     axes: Words

@@ -1,5 +1,6 @@
 # Words that labs use in the names of tables and their columns, in lower case. They group files
-# into trials and let `locostd init` propose a mapping. No unit or sign is ever taken from them.
+# into trials and let `locostd init` propose a mapping. No unit is ever taken from them, and no sign
+# but for `negated`.
 
 # A file's name with one of these words is part of the trial that the rest of its name gives.
 file_kinds: [ik, id, grf, grfs, angle, angles, ang, moment, moments, power, powers, force, forces,
@@ -33,6 +34,8 @@ measurements:
 other: [sd, std, sem, ci, min, max, peak, beta, marker, position, pos, center, centre, tx, ty, tz,
   contact, strike, "off", progress, progression, acc, gyr]
 
+# Whole names with one known sign: OpenSim's pelvis lists to the right.
+negated: [pelvis_list]
 force: [grf, force, forces, reaction]
 force_directions:
   grf_vertical: [vertical, vert, v]

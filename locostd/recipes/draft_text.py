@@ -64,15 +64,19 @@ def _task_in(name: str) -> str:
     return named[0] if len(named) == 1 and not re.search(r"_run_[0-9]", words) else TODO
 
 
-def _entry(entry: Entry) -> Iterator[str]:
+def _label(seen: Seen) -> str:
+    name = seen.trial.participant or seen.trial.name
+    return f"{seen.subject} {name}" if seen.subject and seen.subject not in name else name
+
+
+def _entry(entry: Entry, explained: set[str]) -> Iterator[str]:
+    """`explained` gathers the hints given so far, so that each stands once."""
     first = entry.trials[0]
     probes = [seen.probe for seen in entry.trials]
     count = f"{len(probes)} trial{'s' * (len(probes) > 1)}"
-    yield from _comment(
-        f"{count}: {_some([seen.trial.participant or seen.trial.name for seen in entry.trials])}", 2
-    )
+    yield from _comment(f"{count}: {_some([_label(seen) for seen in entry.trials])}", 2)
     if troubled := next((seen for seen in entry.trials if seen.probe.trouble), None):
-        yield from _comment(f"{troubled.trial.name}: {troubled.probe.trouble}", 2)
+        yield from _comment(f"{_label(troubled)}: {troubled.probe.trouble}", 2)
     files = entry.files[0] if len(entry.files) == 1 else list(entry.files)
     values: dict[str, Any] = {"files": files, "format": first.converter.name}
     options = dict(first.probe.options)
@@ -90,7 +94,9 @@ def _entry(entry: Entry) -> Iterator[str]:
     yield from ["  - " + lines[0].lstrip(), *lines[1:]]
     if options:
         yield "    options:"
-        yield from _block(options, 6, first.probe.hints)
+        hints = {key: hint for key, hint in first.probe.hints.items() if hint not in explained}
+        explained.update(hints.values())
+        yield from _block(options, 6, hints)
 
 
 def _subjects(draft: Draft, trials: list[Seen]) -> Iterator[str]:
@@ -133,9 +139,16 @@ def draft_text(draft: Draft) -> str:
         lines += ["", *_comment(f"For subjects without their own. {choices}.")]
         lines += [f"population: {TODO}"]
     lines += ["", *_subjects(draft, trials), ""]
-    lines += [*_comment(f"A task is one of: {', '.join(tasks().tasks)}."), "trials:"]
+    lines += _comment(f"A task is one of: {', '.join(tasks().tasks)}.")
+    lines += _comment("To tell the conditions of one task apart, add lines like these below it:")
+    lines += [
+        "#     task_id: fast",
+        "#     task_info: {speed_m_s: 1.6, treadmill: true}",
+        "trials:",
+    ]
+    explained: set[str] = set()
     for entry in draft.entries:
-        lines += [*_entry(entry), ""]
+        lines += [*_entry(entry, explained), ""]
     if draft.not_read:
         lines += _comment(f"Not read: {_some(draft.not_read)}")
     return "\n".join(lines).rstrip() + "\n"

@@ -10,9 +10,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path, PurePosixPath
 
-from locostd.conversion.discovery import files_in, find_trials
+from locostd.conversion.discovery import files_in, find_trials, natural_order
 from locostd.conversion.job import OptionError
-from locostd.conversion.registry import AnyConverter
+from locostd.conversion.registry import AnyConverter, registry
 from locostd.errors import SourceError, UsageError
 from locostd.recipes.matching import Matcher
 from locostd.recipes.model import Trials
@@ -28,6 +28,10 @@ _SUBJECT = re.compile(
     r"(?:[a-z0-9]{2,5}_[a-z]{2,3}[0-9]{2,3}|[a-z]{1,11}[-_ ]?[0-9]{1,5}[a-z]?|[0-9]{2,5})",
     re.IGNORECASE,
 )
+_REPEAT = re.compile(r"trial|walk|run|gait|dynamic|take|rep|stair|ramp|squat|jump", re.IGNORECASE)
+
+
+_Probed = tuple[AnyConverter, Trial, Probe]
 
 
 @dataclass(frozen=True)
@@ -67,8 +71,11 @@ def _subject_in(path: PurePosixPath, listed: Sequence[str]) -> str | None:
     return numbered[1] if numbered else None
 
 
-def _template(name: str, seen: Seen, prefix: str) -> str:
-    """The path with its subject as a placeholder, and the trial's number as a wildcard."""
+def _template(name: str, seen: Seen, prefix: str, *, narrow: bool) -> str:
+    """The path with its subject as a placeholder, and the trial's number as a wildcard.
+
+    A `narrow` one has a ? for each digit, so that `walk??` leaves `walk_fast01` alone.
+    """
     path = PurePosixPath(name.removeprefix(prefix))
     folders, stem = list(path.parts[:-1]), path.stem
     if seen.subject in folders:
@@ -78,17 +85,26 @@ def _template(name: str, seen: Seen, prefix: str) -> str:
         stem = stem.replace(seen.subject, "{subject}", 1)
     elif seen.trial.participant:
         folders = ["*" if part in seen.trial.participant.split("/") else part for part in folders]
-    stem = re.sub(r"(?<=\})[0-9]+$", lambda digits: "?" * len(digits[0]), stem)
+    stem = re.sub(
+        r"[0-9]+$" if narrow else r"(?<=\})[0-9]+$", lambda digits: "?" * len(digits[0]), stem
+    )
     stem = re.sub(r"\*?[0-9]+$", "*", stem)
-    return prefix + "/".join([*folders, stem + path.suffix])
+    return prefix + "/".join([*folders, stem + path.suffix.lower()])
 
 
 def _entries(trials: list[Seen], root: Path, prefix: str) -> Iterator[Entry]:
     """One entry for the trials that a pattern finds exactly, and one each for the others."""
-    groups: dict[tuple[str, tuple[str, ...], str], list[Seen]] = defaultdict(list)
+
+    def templates_of(group: list[Seen], *, narrow: bool) -> tuple[str, ...]:
+        found = (_template(n, seen, prefix, narrow=narrow) for seen in group for n in seen.names)
+        return tuple({template.casefold(): template for template in found}.values())
+
+    groups: dict[tuple[object, ...], list[Seen]] = defaultdict(list)
     for seen in trials:
-        templates = tuple(dict.fromkeys(_template(name, seen, prefix) for name in seen.names))
-        groups[seen.converter.name, templates, repr(seen.probe.options)].append(seen)
+        alike = repr(templates_of([seen], narrow=False)).casefold()
+        groups[seen.converter.name, alike, repr(seen.probe.options), seen.probe.is_twin].append(
+            seen
+        )
     matcher = Matcher(root, {"subject": {seen.subject for seen in trials if seen.subject}})
 
     def finds_just(files: tuple[str, ...], group: list[Seen], *, with_subject: bool) -> bool:
@@ -101,10 +117,13 @@ def _entries(trials: list[Seen], root: Path, prefix: str) -> Iterator[Entry]:
             (seen.trial.files, seen.subject if with_subject else None) for seen in group
         }
 
-    for (_, templates, _), group in groups.items():
-        # Trials whose owner is not known may be of several people, so each needs its own entry.
-        owned = group[0].subject or group[0].trial.participant
-        if len(group) > 1 and owned and finds_just(templates, group, with_subject=True):
+    for group in groups.values():
+        # Unless its name says so, a file's number may count people and not one person's trials.
+        first = group[0]
+        together = first.subject or first.trial.participant or _REPEAT.search(first.trial.name)
+        choices = (templates_of(group, narrow=narrow) for narrow in (False, True))
+        exact = (files for files in choices if finds_just(files, group, with_subject=True))
+        if len(group) > 1 and together and (templates := next(exact, None)):
             yield Entry(templates, tuple(group))
             continue
         for seen in group:
@@ -128,6 +147,52 @@ def _holds_signals(converter: AnyConverter, trial: Trial) -> bool:
         return True
 
 
+def _probed(trials: list[tuple[AnyConverter, Trial]]) -> list[_Probed]:
+    probes = run_each(probe, trials, jobs=min(usable_cores(), len(trials), 8)) if trials else ()
+    crashed = Probe(trouble="The reader crashed on it.")
+    return [
+        (converter, trial, crashed if isinstance(result, Crash) else result)
+        for result, (converter, trial) in zip(probes, trials, strict=True)
+    ]
+
+
+def _in_easiest_format(trials: list[tuple[AnyConverter, Trial]]) -> list[_Probed]:
+    """A format that knows a table's columns spares the mapping, and some files need one."""
+    converters = registry().converters.values()
+    tables = [path for converter, trial in trials if converter.fallback for path in trial.files]
+    known = [
+        (one, trial)
+        for one in converters
+        if (files := list(filter(one.knows_table, tables)))
+        for trial in one.trials(files)
+    ]
+    probed = [one for one in _probed(known) if not one[2].trouble]
+    taken = {path for _, trial, _ in probed for path in trial.files}
+    probed += _probed(
+        [(one, trial) for one, trial in trials if not (one.fallback and taken & set(trial.files))]
+    )
+    mapped = [
+        (one, replace(trial, files=trial.files[:1]))
+        for _, trial, result in probed
+        if result.needs_mapping
+        for one in converters
+        if one.fallback
+    ]
+    return [one for one in probed if not one[2].needs_mapping] + _probed(mapped)
+
+
+def _with_twins_marked(probed: list[_Probed]) -> Iterator[_Probed]:
+    """Nexus saves its export beside the C3D file, and both would give the same cycles."""
+    kept: dict[Path, Path] = {}
+    for converter, trial, result in sorted(probed, key=lambda one: one[2].needs_mass):
+        path = trial.files[0]
+        sound = result.needs_task and not (result.trouble or converter.fallback or result.options)
+        if sound and (first := kept.setdefault(path.with_suffix(""), path)) != path:
+            trouble = f"By its name this is the same trial as {first.name}."
+            result = Probe(nothing_to_convert=True, is_twin=True, trouble=trouble)
+        yield converter, trial, result
+
+
 def draft_recipe(folder: Path, root: Path) -> Draft:
     """`root` is the folder that the recipe will lie in. Both paths are absolute."""
     files = files_in(folder)
@@ -144,10 +209,11 @@ def draft_recipe(folder: Path, root: Path) -> Draft:
         )
 
     seen = []
-    probes = run_each(probe, trials, jobs=min(usable_cores(), len(trials), 8))
-    for result, (converter, trial) in zip(probes, trials, strict=True):
-        result = Probe(trouble="The reader crashed on it.") if isinstance(result, Crash) else result
-        main = [path for path in trial.files if converter.detect(path)] or [trial.files[0]]
+    probed = _with_twins_marked(_in_easiest_format(trials))
+    for converter, trial, result in sorted(probed, key=lambda one: natural_order(one[1].files[0])):
+        # Companions are found again from the others, whether or not those are detected.
+        detected = converter.detect(trial.files[0])
+        main = [path for path in trial.files if converter.detect(path) == detected]
         inner = PurePosixPath(_path_from(folder, main[0]))
         named = trial.participant or result.names_participants
         subject = None if named else _subject_in(inner, sheet.codes if sheet else ())
@@ -155,7 +221,7 @@ def draft_recipe(folder: Path, root: Path) -> Draft:
         seen.append(Seen(converter, trial, names, subject, result))
 
     prefix = "" if folder == root else f"{_path_from(root, folder)}/"
-    used = {path for _, trial in trials for path in trial.files}
+    used = {path for one in seen for path in one.trial.files}
     not_read = [name for path in files if path not in used if (name := _path_from(root, path))]
     not_read = [name for name in not_read if not sheet or name != sheet.file]
     return Draft(list(_entries(seen, root, prefix)), sheet, not_read)

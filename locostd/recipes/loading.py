@@ -18,6 +18,13 @@ from locostd.recipes.model import RECIPE_VERSION, TODO, Recipe
 from locostd.standard.spelling import did_you_mean
 
 _MOST_LISTED = 20
+_WANTED: dict[str | int, str] = {
+    "dataset": "a code for the study, such as UM21",
+    "population": "a code such as AB (able-bodied)",
+    "subject": "your code for the person, such as P01",
+    "task": "a task such as level_walking",
+    "weight_kg": "the body mass, such as 72.5",
+}
 _SECTIONS: dict[str, type[model.Section]] = {
     "trials": model.Trials,
     "overrides": model.Override,
@@ -96,7 +103,10 @@ def read_recipe(path: Path) -> RecipeFile:
     if unfilled := list(_unfilled(data)):
         names = (".".join(key for key in keys if isinstance(key, str)) for keys in unfilled)
         problems = [
-            (document.line(keys), f"Replace {TODO} in {name} with its value.")
+            (
+                document.line(keys),
+                f"Replace {TODO} in {name} with {_WANTED.get(keys[-1], 'its value')}.",
+            )
             for keys, name in zip(unfilled, names, strict=True)
         ]
         raise _listed(path, "still lacks what only you can know", problems)

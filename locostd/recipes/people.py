@@ -9,7 +9,7 @@ from pydantic import ValidationError
 
 from locostd.conversion.job import Person, participant_key
 from locostd.conversion.numbering import check_population, is_subject_id
-from locostd.errors import UsageError
+from locostd.errors import MissingOptionError, UsageError
 from locostd.recipes.loading import RecipeFile
 from locostd.recipes.model import SheetColumn, SubjectSheet
 from locostd.standard.metadata import Value, format_metadata, known_keys, parse_subject_metadata
@@ -26,6 +26,20 @@ _SEXES = {
     "woman": "F",
     "other": "Other",
 }
+# Rows that labs put below their participants.
+_SUMMARIES = (
+    "mean",
+    "average",
+    "avg",
+    "median",
+    "sd",
+    "std",
+    "stdev",
+    "min",
+    "max",
+    "total",
+    "sum",
+)
 _OWN_UNITS = {"height_m": "m", "weight_kg": "kg"}
 _ALIASES = {"mass_kg": "weight_kg", "mass": "weight_kg", "gender": "sex", "age_years": "age"}
 
@@ -51,6 +65,9 @@ def _cell(key: str, cell: Any, column: SheetColumn) -> Value | None:
         return None
     words = {word.casefold(): meaning for word, meaning in column.values.items()}
     value = words.get(str(cell).casefold(), cell)
+    known = known_keys("subject_metadata").get(key)
+    if isinstance(value, str) and known and known.type == "text":
+        value = " ".join(value.replace(",", ";").split())  # a comma would end the pair
     if column.unit:
         value = round(float(value) * unit_factor(column.unit, _OWN_UNITS.get(key, key)), 6)
     return _checked(key, value)
@@ -88,7 +105,8 @@ def _sheet_rows(file: RecipeFile, sheet: SubjectSheet) -> Iterator[tuple[str, di
     batch = table.read(numbers)
     seen: dict[str, tuple[int, dict[str, Value]]] = {}
     for line, row in zip(batch.lines, batch.frame.iter_rows(named=True), strict=True):
-        if not (code := (row[codes] or "").strip()):
+        code = (row[codes] or "").strip()
+        if not code or code.casefold().strip(".:") in _SUMMARIES:
             continue
         facts: dict[str, Value] = {}
         for key, column in sheet.columns.items():
@@ -119,7 +137,11 @@ def _person(code: str, facts: Mapping[str, Value]) -> Person:
 def read_people(file: RecipeFile) -> dict[str, Person]:
     """Everyone listed, by `participant_key`. What the recipe says overrides the sheet."""
     sheet = file.recipe.subject_sheet
-    listed = {participant_key(row[0]): row for row in _sheet_rows(file, sheet)} if sheet else {}
+    try:
+        listed = {participant_key(row[0]): row for row in _sheet_rows(file, sheet)} if sheet else {}
+    except MissingOptionError as error:  # --set does not reach the sheet
+        error.fix = f"Add `options: {{{error.option}: {error.example}}}` under `subject_sheet:`."
+        raise
     for code, subject in file.recipe.subjects.items():
         facts = dict(listed.get(participant_key(code), (code, {}))[1])
         for key, value in subject.model_dump(exclude_none=True).items():

@@ -107,7 +107,9 @@ class _Planner:
         layers.add(options_of(match.converter, self.settings), None)
 
         code = _last(sections, "subject", match.fields.get("subject"))
-        people = self.people_for(code or match.trial.participant, keys, skipped)
+        # A pattern may catch a stranger by accident, but a code that is written out is meant.
+        may_be_new = skipped or bool(_last(sections, "subject", None))
+        people = self.people_for(code or match.trial.participant, keys, may_be_new)
         population = _last(sections, "population", match.fields.get("population"))
         try:
             job = Job(
@@ -146,14 +148,14 @@ class _Planner:
             layers.values.setdefault("task_id", to_snake_case(label) or None)
         layers.add({"task": task}, ("tasks", meaning) if meaning else keys)
 
-    def people_for(self, code: str | None, keys: Keys, skipped: bool) -> Mapping[str, Person]:
+    def people_for(self, code: str | None, keys: Keys, may_be_new: bool) -> Mapping[str, Person]:
         if code is None:
             return self.people  # the files may name their own participants
         if (key := participant_key(code)) in self.people:
             return {key: self.people[key]}
         if by_id := {key: one for key, one in self.people.items() if one.subject == code}:
             return by_id
-        if self.people and not skipped and not is_subject_id(code):
+        if self.people and not may_be_new and not is_subject_id(code):
             hint = did_you_mean(code, [person.code for person in self.people.values()])
             raise self.file.mistake(
                 keys,

@@ -5,10 +5,11 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import Any
 
-from locostd.conversion.registry import AnyConverter
+from locostd.conversion.registry import AnyConverter, option_help
 from locostd.errors import MissingOptionError, NothingToConvertError, SourceError
 from locostd.recipes.model import TODO
 from locostd.recording import Recording, Trial
+from locostd.recording.converter import NeedsMappingError
 from locostd.standard.units import unit_name, units
 from locostd.standard.variables import find_quantity
 
@@ -21,6 +22,8 @@ class Probe:
     needs_mass: bool = False
     names_participants: bool = False
     nothing_to_convert: bool = False
+    needs_mapping: bool = False
+    is_twin: bool = False  # the same trial is there in another format
     trouble: str | None = None
 
 
@@ -48,7 +51,9 @@ def probe(work: tuple[AnyConverter, Trial]) -> Probe:
     try:
         drafted = converter.draft_options(trial)
         found.options = _marked(drafted)
-        if TODO in repr(found.options):
+        if unknown := [key for key, value in found.options.items() if TODO in repr(value)]:
+            described = option_help(converter.options)
+            found.hints = {key: f"{described[key]}." for key in unknown if described.get(key)}
             return found
         for recording in converter.read(trial, converter.options.model_validate(drafted)):
             if isinstance(recording, Recording):
@@ -62,6 +67,7 @@ def probe(work: tuple[AnyConverter, Trial]) -> Probe:
         found.hints[error.option] = f"{error.cause} Such as: {error.example}"
     except SourceError as error:
         found.nothing_to_convert = isinstance(error, NothingToConvertError)
+        found.needs_mapping = isinstance(error, NeedsMappingError)
         found.trouble = error.cause
     except Exception as error:  # the conversion itself will explain it properly
         found.trouble = f"It could not be read ({type(error).__name__})."

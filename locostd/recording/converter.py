@@ -27,13 +27,15 @@ class Options(Model):
     task: str | None = Field(None, description="The task, such as level_walking")
     task_id: str | None = Field(None, description="The task's variant, such as incline_10deg")
     task_info: str | None = Field(None, description="Pairs such as speed_m_s:1.2,treadmill:true")
-    weight_kg: float | None = Field(None, description="Body mass")
-    height_m: float | None = Field(None, description="Body height")
+    weight_kg: float | None = Field(None, description="Body mass in kilograms")
+    height_m: float | None = Field(None, description="Body height in metres")
     age: float | None = Field(None, description="Age in years")
     sex: str | None = Field(None, description="M, F or Other")
     rate_hz: float | None = Field(None, gt=0, description="The rate, where the files lack it")
     reference_side: Side = Field("right", description="The leg that is ipsi in the time table")
-    lowpass_hz: float | None = Field(None, gt=0, description="Low-pass the lab signals at this")
+    lowpass_hz: float | None = Field(
+        None, gt=0, description="The cut-off of a low-pass filter for lab signals"
+    )
     fill_gaps_s: float | None = Field(
         None, gt=0, description="Interpolate across gaps up to this long, and flag them"
     )
@@ -52,6 +54,10 @@ class Trial:
     files: tuple[Path, ...]
     participant: str | None = None
     population: str | None = None
+
+
+class NeedsMappingError(SourceError):
+    """A sound file that only the `table` format can read, as the user must say what it holds."""
 
 
 OptionsT = TypeVar("OptionsT", bound=Options)
@@ -75,6 +81,10 @@ class Converter(ABC, Generic[OptionsT]):
     @abstractmethod
     def detect(self, path: Path) -> bool:
         """Whether this file is of the format, from its name and first bytes. Never raises."""
+
+    def knows_table(self, path: Path) -> bool:
+        """Whether a generic table has this format's column names, so that `init` proposes it."""
+        return False
 
     def trials(self, files: Sequence[Path]) -> list[Trial]:
         """Group detected files, from any number of folders, and add their companions.

@@ -7,8 +7,10 @@ import pytest
 import yaml
 
 import locostd
+from locostd.recipes.loading import read_recipe
 from locostd.recipes.model import recipe_json_schema
 from locostd.recipes.patterns import compile_pattern
+from locostd.recipes.people import read_people
 from locostd.recipes.planning import plan_recipe
 from tests.command import command
 from tests.example_study import EXAMPLE_STUDY, contents, copy_study, phase
@@ -216,3 +218,20 @@ def test_a_participant_missing_from_the_sheet_is_named(recipe):
 def test_patterns(tmp_path, pattern, path, fields):
     compiled = compile_pattern(pattern, tmp_path, {"task": ["level_walking"]})
     assert compiled.fields(tmp_path / path) == fields
+
+
+def test_a_sheet_may_have_commas_in_its_notes_and_a_row_of_means(tmp_path):
+    (tmp_path / "people.csv").write_text('Code,Mass,Notes\nP1,70,"tired,\nbut well"\nSD,0.4,\n')
+    sheet = {"file": "people.csv", "subject": "Code"}
+    sheet |= {"columns": {"weight_kg": "Mass", "notes": "Notes"}}
+    recipe = {"format_version": 1, "dataset": "AB", "trials": [{"files": "*"}]}
+    (tmp_path / "study.yaml").write_text(json.dumps(recipe | {"subject_sheet": sheet}))
+    (person,) = read_people(read_recipe(tmp_path / "study.yaml")).values()
+    assert person.metadata == {"weight_kg": 70, "notes": "tired; but well"}
+
+
+def test_a_subject_that_an_entry_names_need_not_be_listed(recipe):
+    data = yaml.safe_load(recipe.read_text(encoding="utf-8"))
+    data["trials"] = [{"files": "S01", "subject": "Guest", "task": "level_walking"}]
+    recipe.write_text(json.dumps(data), encoding="utf-8")
+    assert {job.participant for job in plan_recipe(recipe, {}).jobs} == {"Guest"}

@@ -18,7 +18,7 @@ MASSES_KG = {"gait2354_treadmill": 72.6, "rajagopal_overground": 85.27}
 def expected_trials():
     path = EXPECTED / "lab" / "trials.json"
     listed = json.loads(path.read_text()) if path.exists() else []
-    return [trial for trial in listed if trial["files"][0].startswith("opensim/")]
+    return [trial for trial in listed if "opensim/" in trial["files"][0]]
 
 
 @pytest.mark.parametrize("expected", expected_trials(), ids=lambda trial: trial["trial"])
