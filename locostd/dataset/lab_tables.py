@@ -51,7 +51,7 @@ def _identity(recording: RecordingEntry) -> dict[str, str | None]:
 
 
 def _layout(datatype: str, blocks: Sequence[Block]) -> tuple[pa.Schema, dict[str, str]]:
-    """All columns that any recording has, in the standard's order, and their units."""
+    """All columns that any recording has, in the standard's order, and the signals' units."""
     present = {name for block in blocks for name in block.recording.rows[datatype].columns}
     present |= set(_identity(blocks[0].recording))
     fixed = {n: c for n, c in table_schema(datatype).columns.items() if n in present}
@@ -61,8 +61,7 @@ def _layout(datatype: str, blocks: Sequence[Block]) -> tuple[pa.Schema, dict[str
         [(name, _ARROW_TYPES[column.type]) for name, column in fixed.items()]
         + [(name, pa.float64()) for name in signals]
     )
-    units = {name: column.unit for name, column in fixed.items() if column.unit}
-    return schema, units | {name: v.unit for name in signals if (v := find_variable(name))}
+    return schema, {name: v.unit for name in signals if (v := find_variable(name))}
 
 
 def shift_steps(table: pa.Table, by: int) -> pa.Table:
@@ -72,10 +71,10 @@ def shift_steps(table: pa.Table, by: int) -> pa.Table:
     return table.set_column(table.schema.get_field_index("step"), "step", shifted)
 
 
-def _completed(block: Block, schema: pa.Schema) -> pa.Table:
-    own = shift_steps(block.load(), block.recording.first_step)
+def _completed(own: pa.Table, recording: RecordingEntry, schema: pa.Schema) -> pa.Table:
+    own = shift_steps(own, recording.first_step)
     columns = dict(zip(own.column_names, own.columns, strict=True))
-    for name, text in _identity(block.recording).items():
+    for name, text in _identity(recording).items():
         columns[name] = pa.repeat(pa.scalar(text, pa.string()), own.num_rows)
     absent = {
         pa.float64(): pa.repeat(float("nan"), own.num_rows),
@@ -89,7 +88,12 @@ def write_lab_table(folder: Path, datatype: str, blocks: Sequence[Block]) -> lis
     """Write the blocks in order, as one file or as a folder of parts."""
     schema, units = _layout(datatype, blocks)
     info = TableInfo(datatype=datatype, units=units)
-    groups = row_groups(_completed(block, schema) for block in blocks)
+    # Piece by piece, because the repeated texts of a day-long recording would take gigabytes.
+    groups = row_groups(
+        _completed(piece, block.recording, schema)
+        for block in blocks
+        for piece in row_groups([block.load()])
+    )
     all_rows = sum(block.recording.rows[datatype].count for block in blocks)
     name = lab_file_name(datatype)
     parts: list[TableEntry] = []

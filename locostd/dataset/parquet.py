@@ -13,7 +13,7 @@ import pyarrow.parquet as pq
 
 from locostd.dataset.manifest import TableEntry, file_sha256
 from locostd.standard.table_info import METADATA_KEY, TableInfo
-from locostd.standard.tables import points_per_cycle
+from locostd.standard.tables import datatype_names, points_per_cycle, table_schema
 
 _CYCLES_PER_ROW_GROUP = 400
 
@@ -50,7 +50,10 @@ def write_parquet(
 ) -> TableEntry:
     """Write one row group for each of `groups` to `folder / name`."""
     first = next(groups)
-    claims = info.model_dump_json(exclude_none=True)
+    known = table_schema(info.datatype).columns if info.datatype in datatype_names() else {}
+    units = {name: c.unit for name, c in known.items() if c.unit and name in first.column_names}
+    units.update(info.units)
+    claims = info.model_copy(update={"units": units}).model_dump_json(exclude_none=True)
     schema = first.schema.with_metadata({METADATA_KEY: claims})
     repetitive = [field.name for field in schema if not pa.types.is_floating(field.type)]
     path = folder / name
