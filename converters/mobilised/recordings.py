@@ -51,6 +51,9 @@ def read_recordings(trial: Trial, options: MobilisedOptions) -> Iterator[Recordi
             yield error
             continue
 
+        # A day's samples in the file's units are not needed while its tables are made.
+        if isinstance(source, dict):
+            source.clear()
         if recording.tables:
             task, task_id = activity(place)
             omissions = (Change(kind="omission", detail=fault) for fault in assembly.faults)

@@ -6,7 +6,7 @@ import numpy as np
 
 from locostd.errors import UsageError
 from locostd.frames.columns import TableT, read_inertial
-from locostd.numeric.rotation import Floats, rotate_by_matrix
+from locostd.numeric.rotation import Floats
 from locostd.standard.frames import Axes, frame, frames, signed_axis
 from locostd.standard.table_info import Side
 
@@ -38,20 +38,13 @@ def to_body_frame(data: TableT) -> TableT:
     targets = {base: name for name, base in _bases().items()}
     source = read_inertial(data, "to_body_frame", list(targets))
     target = targets[source.frame]
-    matrix = from_base(target)
-    return source.replaced(
-        target, {q: rotate_by_matrix(source.vectors(q), matrix) for q in source.quantities}
-    )
+    return source.rotated(target, lambda _: from_base(target))
 
 
 def to_sensor_frame(data: TableT) -> TableT:
     """Undo `to_body_frame`: `is`, `ml`, `pa` to x, y, z, and `gis`, `gml`, `gpa` to global."""
     source = read_inertial(data, "to_sensor_frame", list(_bases()))
-    matrix = from_base(source.frame).T
-    return source.replaced(
-        _bases()[source.frame],
-        {q: rotate_by_matrix(source.vectors(q), matrix) for q in source.quantities},
-    )
+    return source.rotated(_bases()[source.frame], lambda _: from_base(source.frame).T)
 
 
 def to_foot_body_frame(data: TableT, side: Side) -> TableT:
@@ -63,11 +56,6 @@ def to_foot_body_frame(data: TableT, side: Side) -> TableT:
     assert body.mirrored and body.base
     if side not in body.mirrored:
         raise UsageError(f"side is {side!r}, but must be 'left' or 'right'.")
-    source = read_inertial(data, "to_foot_body_frame", [body.base])
-    return source.replaced(
-        "foot_body",
-        {
-            q: rotate_by_matrix(source.vectors(q), _matrix(body.mirrored[side][q], body.base))
-            for q in source.quantities
-        },
-    )
+    base, mirrored = body.base, body.mirrored[side]
+    source = read_inertial(data, "to_foot_body_frame", [base])
+    return source.rotated("foot_body", lambda quantity: _matrix(mirrored[quantity], base))

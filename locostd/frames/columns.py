@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
 
@@ -11,7 +11,7 @@ import numpy as np
 import polars as pl
 
 from locostd.errors import UsageError
-from locostd.numeric.rotation import Floats
+from locostd.numeric.rotation import Floats, rotate_axes
 from locostd.standard.frames import frame, frames, frames_of_columns, inertial_columns
 
 TableT = TypeVar("TableT")  # a pandas or polars DataFrame; pandas is not imported to say so
@@ -55,13 +55,19 @@ class InertialTable(Generic[TableT]):
     def vectors(self, quantity: str) -> Floats:
         return np.array(self.axes(quantity)).T
 
-    def replaced(self, new_frame: str, vectors: Mapping[str, Floats]) -> TableT:
-        """The table with `vectors` where its inertial columns began, and all else kept."""
+    def rotated(self, new_frame: str, matrix_of: Callable[[str], Floats]) -> TableT:
+        """The table with each quantity multiplied by its matrix."""
+        return self.replaced(
+            new_frame, {q: rotate_axes(self.axes(q), matrix_of(q)) for q in self.quantities}
+        )
+
+    def replaced(self, new_frame: str, axes: Mapping[str, Sequence[Floats]]) -> TableT:
+        """The table with `axes` where its inertial columns began, and all else kept."""
         table: Any = self.table
         new = {
-            name: values[:, axis]
-            for quantity, values in vectors.items()
-            for axis, name in enumerate(frame(new_frame).columns(quantity))
+            name: values
+            for quantity, own in axes.items()
+            for name, values in zip(frame(new_frame).columns(quantity), own, strict=True)
         }
         old = inertial_columns(table.columns)
         position = list(table.columns).index(old[0])
@@ -72,7 +78,7 @@ class InertialTable(Generic[TableT]):
         else:
             result = table.drop(columns=old)
             for offset, (name, values) in enumerate(new.items()):
-                result.insert(position + offset, name, values)
+                result.insert(position + offset, name, values.copy())
         return result  # type: ignore[no-any-return]
 
 

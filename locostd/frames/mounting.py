@@ -9,10 +9,9 @@ import numpy as np
 
 from locostd.errors import UsageError
 from locostd.frames.columns import TableT, read_inertial
-from locostd.numeric.rotation import Floats, is_rotation, rotate_by_matrix
+from locostd.numeric.rotation import Floats, is_rotation
 from locostd.standard import frames as standard
 from locostd.standard.mounting import DIRECTIONS, format_mounting, mountings, parse_mounting
-from locostd.standard.mounting import MountingText as MountingText
 from locostd.standard.table_info import Change
 
 
@@ -74,6 +73,4 @@ def rotate_by_mounting(data: TableT, mounting: Any, *, frame: str = "lower_back_
     """
     matrix = mounting_matrix(mounting, frame)
     source = read_inertial(data, "rotate_by_mounting", ["device"])
-    return source.replaced(
-        frame, {q: rotate_by_matrix(source.vectors(q), matrix) for q in source.quantities}
-    )
+    return source.rotated(frame, lambda _: matrix)

@@ -17,7 +17,7 @@ from locostd.numeric import madgwick as numeric
 from locostd.numeric.rotation import (
     Floats,
     quaternion_of_matrix,
-    rotate_by_matrix,
+    rotate_axes,
     rotate_by_quaternions,
 )
 
@@ -106,8 +106,9 @@ def transform_to_global_frame(data: TableT, orientations: Any) -> TableT:
         )
     target = _GLOBAL_FRAME[source.frame]
     rotated = {
-        q: rotate_by_quaternions(source.vectors(q), quaternions[:rows]) for q in source.quantities
+        q: list(rotate_by_quaternions(source.vectors(q), quaternions[:rows]).T)
+        for q in source.quantities
     }
     if target != "global":
-        rotated = {q: rotate_by_matrix(v, from_base(target)) for q, v in rotated.items()}
+        rotated = {q: rotate_axes(axes, from_base(target)) for q, axes in rotated.items()}
     return source.replaced(target, rotated)

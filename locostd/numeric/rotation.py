@@ -2,18 +2,27 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 import numpy as np
 from numpy.typing import NDArray
 
 Floats = NDArray[np.float64]
 
 
-def rotate_by_matrix(vectors: Floats, matrix: Floats) -> Floats:
-    """`matrix @ v` for each row. A zero in the matrix does not spread another axis's NaN."""
-    rotated = np.empty(vectors.shape, order="F")
-    for axis, weights in enumerate(matrix):
-        first, *others = (vectors[:, i] * weights[i] for i in np.flatnonzero(weights))
-        rotated[:, axis] = sum(others, first)
+def rotate_axes(axes: Sequence[Floats], matrix: Floats) -> list[Floats]:
+    """`matrix @ v` for vectors given as three arrays. An axis that only moves is not copied.
+
+    A zero in the matrix does not spread another axis's NaN.
+    """
+    rotated = []
+    for weights in matrix:
+        first, *others = (
+            axis if weight == 1 else axis * weight
+            for axis, weight in zip(axes, weights, strict=True)
+            if weight
+        )
+        rotated.append(sum(others, first))
     return rotated
 
 

@@ -203,3 +203,9 @@ def test_the_foot_body_frame_is_gaitmaps(side):
     # The expected values went through pandas 2's CSV parser, which is off in the last digit.
     np.testing.assert_allclose(body, expected.loc[f"{side}_sensor"], rtol=0, atol=1e-12)
     np.testing.assert_array_equal(body.abs(), foot[SENSOR].abs())
+
+
+def test_renaming_the_axes_of_a_long_recording_copies_nothing():
+    data = pl.DataFrame(np.ones((3, 10)), schema=["acc_x", "acc_y", "acc_z"], orient="col")
+    body = frames.to_body_frame(data)
+    assert np.shares_memory(body["acc_is"].to_numpy(), data["acc_x"].to_numpy())
