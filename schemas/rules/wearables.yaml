@@ -65,6 +65,9 @@ rules:
       fewest_rows: 30
       brief_share: 0.2  # of that. A channel that is coarse enough to hold by chance also holds briefly
       movement: {acc: 2, gyr: 20}  # the range of another channel: far above any noise
+      # A coarse channel, or a gyroscope that rounds small rates to zero, can hold through a small
+      # movement about another axis. It cannot through one this many times as large.
+      swing_ratio: 4
       ppg_channels: [green, red, infrared]
   - rule: wearables.clipping.clipped_channels
     checks: clipping

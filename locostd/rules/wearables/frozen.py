@@ -15,8 +15,9 @@ from locostd.rules.tally import EXAMPLES
 from locostd.rules.wearables.channels import axes, rate_hz
 from locostd.standard.loading import Model
 
-# Holds by what the other channels did meanwhile: `sensor` if they moved, `device` if they held
-# too, `resting` if they only showed noise; and `brief` for those that are too short to count.
+# Holds by what the other channels did meanwhile: `swinging` or `stirring` if they moved much or a
+# little, `device` if they held too, `resting` if they only showed noise; and `brief` for those that
+# are too short to count.
 Judged = dict[str, Part]
 
 
@@ -26,6 +27,7 @@ class Limits(Model):
     fewest_rows: int
     brief_share: float
     movement: dict[str, float]
+    swing_ratio: float
     ppg_channels: tuple[str, ...]
 
 
@@ -69,16 +71,17 @@ def frozen_channels(table: Table, **given: Any) -> Iterator[Frozen]:
         movement, never_still = {n: np.inf for n in limits.ppg_channels if table.has(n)}, True
     rows = max(limits.fewest_rows, limits.shortest_s * (rate_hz(table) or limits.assumed_rate_hz))
     if movement:
-        yield Frozen(movement, rows, limits.brief_share * rows, never_still)
+        yield Frozen(movement, rows, never_still, limits)
 
 
 class Frozen(Scan[list[Holds]]):
     def __init__(
-        self, movement: Mapping[str, float], long_rows: float, brief_rows: float, never_still: bool
+        self, movement: Mapping[str, float], long_rows: float, never_still: bool, limits: Limits
     ) -> None:
         self.columns = list(movement)
         self.movement = np.array(list(movement.values()))
-        self.long_rows, self.brief_rows = long_rows, brief_rows
+        self.swing = limits.swing_ratio * self.movement
+        self.long_rows, self.brief_rows = long_rows, limits.brief_share * long_rows
         self.never_still = never_still
 
     def summarise(self, batch: Batch) -> list[Holds]:
@@ -121,9 +124,11 @@ class Frozen(Scan[list[Holds]]):
     ) -> Judged:
         long = rows >= self.long_rows
         moved = (highs >= lows + self.movement).any(axis=1)
+        swung = (highs >= lows + self.swing).any(axis=1)
         all_held = (highs == lows).all(axis=1)
         masks = {
-            "sensor": long & moved,
+            "swinging": long & swung,
+            "stirring": long & moved & ~swung,
             "device": long & all_held & (self.never_still | ~lows.any(axis=1)),
             # Some gyroscopes round small rates to zero.
             "resting": long & ~moved & ~all_held & (values != 0),
@@ -159,7 +164,7 @@ class Frozen(Scan[list[Holds]]):
             _add(found, self._judge(holds.last))
             if "device" in found:
                 together.setdefault(("device", 0), ([found["device"]], []))[1].append(name)
-            kinds = ["sensor"] if "brief" in found else ["sensor", "resting"]
+            kinds = ["swinging"] if "brief" in found else ["swinging", "stirring", "resting"]
             if parts := [found[kind] for kind in kinds if kind in found]:
                 since = min(part.examples[0][0] for part in parts)
                 together.setdefault(("sensor", since), (parts, []))[1].append(name)

@@ -150,6 +150,15 @@ def test_a_fine_channel_cannot_hold_still_even_at_rest():
     assert codes(check(rows)) == ["signal-frozen"]
 
 
+@pytest.mark.parametrize(("turning_deg_s", "found"), [(15, []), (200, ["signal-frozen"])])
+def test_a_channel_that_rounds_to_zero_may_hold_through_a_small_turn(turning_deg_s, found):
+    wave = np.sin(np.arange(3000) / 31)
+    turning = turning_deg_s * wave * (np.arange(3000) < 1000)
+    rounded = pl.when((ROW > 1000) & (ROW % 60 < 30)).then("gyr_y").otherwise(0).alias("gyr_y")
+    rows = at_rest(3000).with_columns(pl.col("gyr_x") + turning, rounded)
+    assert codes(check(rows, frame="device")) == found
+
+
 def test_an_arm_that_never_rests_is_not_accused_of_its_scale():
     swing = np.sin(np.arange(3000) / 40)
     pull = 4 * swing**2  # steady enough at its peak to look like rest
