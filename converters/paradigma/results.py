@@ -46,7 +46,7 @@ def windows_table(
             length_s = kind.length_s
             detail = f"The windows of {name} come at ParaDigMa's default step, and so are taken to"
             changes.append(Change(kind="windows", detail=f"{detail} last its {length_s:g} s."))
-        else:
+        elif steps.size:
             detail = f"The windows of {name} do not come at ParaDigMa's default step, so their"
             changes.append(Change(kind="note", detail=f"{detail} length is unknown."))
     stated = {column: unit or known_unit(column) for column, unit in units.items()}

@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+import math
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 import polars as pl
 
 from locostd.errors import SourceError
+from locostd.preprocessing import IMUConfig
 from locostd.recording import Change, Recording, Table, TableInfo
 
 from ..tsdf.options import WatchOptions
@@ -17,7 +19,7 @@ from ..tsdf.signals import Place, sensor_name, signal_tables
 from .layout import RunFile
 from .parquet_files import ResultFile
 from .results import aggregates, measures_table, quantification, windows_table
-from .vocabulary import vocabulary
+from .vocabulary import Role, vocabulary
 
 WHOLE_RUN = "all_files"
 
@@ -29,6 +31,7 @@ class _Parts:
     tables: list[tuple[Table, str]] = field(default_factory=list)
     measures: list[pl.DataFrame] = field(default_factory=list)
     changes: list[Change] = field(default_factory=list)
+    longest_step_s: dict[Role, float] = field(default_factory=dict)
 
 
 def read_run(files: Sequence[RunFile], options: WatchOptions) -> Iterator[Recording | SourceError]:
@@ -42,7 +45,7 @@ def read_run(files: Sequence[RunFile], options: WatchOptions) -> Iterator[Record
         own = parts[file.name]
         try:
             if file.role in ("prepared", "preprocessed"):
-                own.tables += _signals(file, options, file.name in preprocessed, own.changes)
+                _add_signals(file, options, file.name in preprocessed, own)
             elif file.role == "windows":
                 own.tables.append(_windows(file, base, own.changes))
             elif file.role == "aggregation":
@@ -66,13 +69,25 @@ def read_run(files: Sequence[RunFile], options: WatchOptions) -> Iterator[Record
             tables += (measures_table([measures], base),)
         if tables:
             label = (name or WHOLE_RUN) if len(parts) > 1 else ""
-            yield Recording(label, tables=tables, changes=own.changes)
+            yield Recording(
+                label, tables=tables, changes=_bridged_gaps(own.longest_step_s) + own.changes
+            )
 
 
-def _signals(
-    file: RunFile, options: WatchOptions, run_preprocessed: bool, changes: list[Change]
-) -> list[tuple[Table, str]]:
-    filtered = file.role == "preprocessed"
+def _bridged_gaps(longest_step_s: Mapping[Role, float]) -> list[Change]:
+    """ParaDigMa's later steps can run one spline across a gap, and then analyse that spline."""
+    gap_s = longest_step_s.get("prepared", 0)
+    if gap_s <= longest_step_s.get("preprocessed", math.inf) + IMUConfig().tolerance:
+        return []
+    detail = (
+        f"The prepared data has gaps of up to {gap_s:.3g} s, and ParaDigMa interpolated across"
+        " them. Its preprocessed samples, windows and measures there are not measurements."
+    )
+    return [Change(kind="note", detail=detail)]
+
+
+def _add_signals(file: RunFile, options: WatchOptions, run_preprocessed: bool, own: _Parts) -> None:
+    filtered, changes = file.role == "preprocessed", own.changes
     if options.preprocess and run_preprocessed:
         options = options.model_copy(update={"preprocess": False})
         if filtered:
@@ -83,7 +98,8 @@ def _signals(
     if not tables:
         raise SourceError(file.path, "It has no accelerometer, gyroscope or PPG column.")
     tag = file.path.stem.removesuffix("_data") if filtered else ""
-    return [(table, tag) for table in tables]
+    own.tables += [(table, tag) for table in tables]
+    own.longest_step_s[file.role] = samples.survey.longest_step_s
 
 
 def _windows(file: RunFile, base: TableInfo, changes: list[Change]) -> tuple[Table, str]:

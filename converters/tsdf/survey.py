@@ -22,12 +22,14 @@ class Survey:
     step_s: float
     unordered: int
     faults: str
+    longest_step_s: float = 0.0
 
 
 def survey(times: Iterable[Floats], path: Path) -> Survey:
     """Raises `SourceError` for a missing or impossible time, as its sample has no place."""
     steps, weights, faults = [], [], ""
     rows = unordered = 0
+    longest_s = 0.0
     before, latest_s = np.empty(0), -np.inf
     for batch in times:
         if batch.size == 0:
@@ -44,6 +46,7 @@ def survey(times: Iterable[Floats], path: Path) -> Survey:
         if found or batch[0] <= latest_s:
             faults = faults or found.describe(time_s, first_row=rows - before.size)
             unordered += int((~_in_order(batch, latest_s)).sum())
+        longest_s = max(longest_s, float(np.diff(time_s).max(initial=0)))
         if np.isfinite(step_s := usual_step_s(time_s)):
             steps.append(step_s)
             weights.append(batch.size)
@@ -51,7 +54,7 @@ def survey(times: Iterable[Floats], path: Path) -> Survey:
     if not steps:
         return Survey(np.nan, unordered, faults)
     middle_s = np.quantile(steps, 0.5, weights=weights, method="inverted_cdf")
-    return Survey(float(middle_s), unordered, faults)
+    return Survey(float(middle_s), unordered, faults, longest_s)
 
 
 def _in_order(time_s: Floats, latest_s: float) -> np.typing.NDArray[np.bool_]:

@@ -142,3 +142,13 @@ def test_the_real_faults_are_named_and_can_be_settled():
     assert set(measures["domain"]) == {"gait", "arm_swing", "tremor", "pulse_rate"}
     rates = measures.filter(name="pulse_rate")["value"]
     assert (len(rates), rates[0]) == (6, pytest.approx(86.40072))
+
+
+def test_a_gap_that_paradigma_interpolated_across_is_noted(tmp_path):
+    raw, filtered = write_sample(tmp_path).files[:2]
+    assert "interpolated across" not in read(tmp_path).log
+    outside_gap = ~pl.col("time").is_between(5, 8, closed="none")
+    write(raw, prepared().filter(outside_gap))
+    assert "gaps of up to 3 s, and ParaDigMa interpolated across" in read(tmp_path).log
+    write(filtered, pl.read_parquet(filtered).filter(outside_gap))
+    assert "interpolated across" not in read(tmp_path).log
