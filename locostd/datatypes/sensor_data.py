@@ -9,6 +9,7 @@ from typing import Any, Literal
 from locostd.datatypes import constants
 from locostd.datatypes.tables import column_levels, column_names, is_pandas
 from locostd.datatypes.verdicts import (
+    has_a_set,
     in_any_sensor,
     lacking,
     not_one_table,
@@ -18,6 +19,7 @@ from locostd.datatypes.verdicts import (
 
 FrameKind = Literal["any", "body", "sensor"]
 _Alternatives = tuple[tuple[str, ...], ...]
+_ONE, _SEVERAL = "one sensor's data", "the data of several sensors"
 
 
 @cache
@@ -34,7 +36,13 @@ def _wanted(acc: bool, gyr: bool, mag: bool, frame: str) -> _Alternatives:
     )
 
 
+def _is_flat_pandas(data: Any) -> bool:
+    return is_pandas(data) and data.columns.nlevels == 1
+
+
 def _single_problem(data: Any, wanted: _Alternatives) -> str | None:
+    if _is_flat_pandas(data):
+        return lacking(data.columns, wanted)
     return not_one_table(data) or lacking(column_names(data), wanted)
 
 
@@ -61,8 +69,11 @@ def is_single_sensor_data(
     raise_exception: bool = False,
 ) -> bool:
     """Whether `data` is one table with the chosen channels, in the sensor or foot body frame."""
-    problem = _single_problem(data, _wanted(check_acc, check_gyr, check_mag, frame))
-    return verdict(problem, "one sensor's data", raise_exception)
+    wanted = _wanted(check_acc, check_gyr, check_mag, frame)
+    # This is the check that loops call most, and wording the problem would take most of its time.
+    if not raise_exception and _is_flat_pandas(data):
+        return has_a_set(data.columns, wanted)
+    return verdict(_single_problem(data, wanted), _ONE, raise_exception)
 
 
 def is_multi_sensor_data(
@@ -75,7 +86,7 @@ def is_multi_sensor_data(
 ) -> bool:
     """Whether `data` is a dict of such tables, or has the sensors as a first column level."""
     problem = _multi_problem(data, _wanted(check_acc, check_gyr, check_mag, frame))
-    return verdict(problem, "the data of several sensors", raise_exception)
+    return verdict(problem, _SEVERAL, raise_exception)
 
 
 def is_sensor_data(
@@ -86,10 +97,11 @@ def is_sensor_data(
     frame: FrameKind = "any",
 ) -> Literal["single", "multi"]:
     """Which of the two forms `data` has. Raises `ValidationError` if it has neither."""
+    wanted = _wanted(check_acc, check_gyr, check_mag, frame)
     if isinstance(data, dict) or column_levels(data) > 1:
-        is_multi_sensor_data(data, check_acc, check_gyr, check_mag, frame, raise_exception=True)
+        verdict(_multi_problem(data, wanted), _SEVERAL, raise_exception=True)
         return "multi"
-    is_single_sensor_data(data, check_acc, check_gyr, check_mag, frame, raise_exception=True)
+    verdict(_single_problem(data, wanted), _ONE, raise_exception=True)
     return "single"
 
 

@@ -25,7 +25,10 @@ _TUPLE = re.compile(r"\('(.+)', '(.*)'\)")
 
 
 class SensorTable(SourceTable):
-    """Some columns of a table under other names, and only the rows of one sensor."""
+    """Some columns of a table under other names, and only the rows of one sensor.
+
+    `names` maps each stored name to the new one. `rows_of` is a column and the sensor's name in it.
+    """
 
     def __init__(
         self,
@@ -38,23 +41,23 @@ class SensorTable(SourceTable):
         self.columns = tuple(names.values())
         self.numeric = frozenset(names[name] for name in whole.numeric if name in names)
         self.notes = whole.notes
-        self._whole = whole
-        self._names = dict(names)
-        self._rows_of = rows_of
+        self.whole = whole
+        self.names = dict(names)
+        self.rows_of = rows_of
 
     def batches(
         self, numbers: Collection[str] = (), flags: Collection[str] = ()
     ) -> Iterator[Batch]:
-        names = self._names
-        others = [name for name in self._whole.numeric if name not in names]
+        names = self.names
+        others = [name for name in self.whole.numeric if name not in names]
         stored = [[old for old, new in names.items() if new in kind] for kind in (numbers, flags)]
         # Other sensors' numbers are quicker to parse than to keep as text.
-        for batch in self._whole.batches(
-            stored[0] + (others if not self._rows_of else []), stored[1]
+        for batch in self.whole.batches(
+            stored[0] + (others if not self.rows_of else []), stored[1]
         ):
             mine = pl.repeat(True, batch.frame.height, eager=True)
-            if self._rows_of:
-                mine = batch.frame[self._rows_of[0]].eq_missing(self._rows_of[1])
+            if self.rows_of:
+                mine = batch.frame[self.rows_of[0]].eq_missing(self.rows_of[1])
             unparsed = {names[n]: t.filter(mine) for n, t in batch.unparsed.items() if n in names}
             if mine.any():
                 yield Batch(

@@ -32,16 +32,24 @@ def not_one_table(data: Any) -> str | None:
     return f"It is a {type(data).__name__}, not a pandas or polars table."
 
 
-def lacking(
+def has_a_set(
     columns: Any, alternatives: Sequence[Sequence[str]], index: Sequence[Any] = ()
-) -> str | None:
-    """What is missing from the nearest set of names, unless one of the sets is complete."""
+) -> bool:
     for names in alternatives:
         for name in names:
             if name not in index and name not in columns:
                 break
         else:
-            return None
+            return True
+    return False
+
+
+def lacking(
+    columns: Any, alternatives: Sequence[Sequence[str]], index: Sequence[Any] = ()
+) -> str | None:
+    """What is missing from the nearest set of names, unless one of the sets is complete."""
+    if has_a_set(columns, alternatives, index):
+        return None
     # A pandas index is quick to find a name, but slow to miss one.
     present = {*index, *(columns.tolist() if hasattr(columns, "tolist") else columns)}
     nearest = min([[n for n in names if n not in present] for names in alternatives], key=len)
