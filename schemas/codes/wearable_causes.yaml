@@ -200,7 +200,8 @@ codes:
       - A time channel kept its label "ms" after it was converted to seconds, and was converted again.
     judged: >-
       The clock's usual step is compared with the declared rate or window length. With no declared
-      rate, only a step that no sensor has is reported, as a warning.
+      rate, only a step that no sensor has is reported, as a warning. In a time or phase table, the
+      rows of a gait task are more than a quarter of a second apart.
     mend: Multiply by the factor that the finding gives.
     explains: [duration-mismatch, outside-bout]
     wordings:
@@ -215,6 +216,10 @@ codes:
         severity: warning
         message: "time_s steps by {step:.4g}, far from the length of a window: these are probably {reason}."
         fix: "If so, multiply time_s by {factor:g}, or convert again with the right unit of time."
+      gait:
+        severity: warning
+        message: "time_s rises by {value:.3g} with each row{for_subjects}, but gait is sampled many times a second: these are milliseconds, frames or percent."
+        fix: Convert them to seconds. Divide milliseconds by 1000, and frames by the rate.
       strides:
         message: "A stride is typically {typical_length:.3g} long: start and end are seconds, not samples."
         fix: Multiply the borders and the events by the sampling rate.
