@@ -94,7 +94,7 @@ velocity:
   grid_tolerance: 0.0022  # a third of the 0.67% between 150 and 149
   grid_follows: 0.9999  # so fine a gain can be read only from a close fit
   nominal_cycle_s: 1.1  # where a cycle has no duration, any from a sprint to a shuffle is allowed
-  unknown_duration: 5
+  unknown_duration: 10  # a slow squat lasts this many times as long
 
 chain:
   residual: 0.12  # RMS; projection and a bending foot leave 2 to 4 degrees
@@ -123,6 +123,9 @@ signs:
   loading_moment: 0.1  # the least flexor moment in loading that counts as evidence
   braking_moment: 0.03  # in late swing every knee brakes the shank with a flexor moment
   agreement: 0.8  # correlation of two signals that physics ties together
+  # While the ankle bears `loaded` of its peak moment, the changes of angle and load correlate by
+  # `fit`. It has to move through `range`, in a cycle or in a stretch of at most `longest_s`.
+  spring: {fit: 0.45, loaded: 0.1, range: 0.12, longest_s: 2.5}
   # Percent of the cycle
   loading: [8, 24]
   single_stance: [10, 48]
@@ -151,12 +154,14 @@ timing:
   flexed_hip: 0.3  # on average; reversed, that would be a hip that stays 17 degrees extended
   coverage: 0.55  # a stance without its swing is enough of a curve
   push_off: 0.4  # a weaker ankle moment has no clear peak
+  light_ankle: 0.1  # but one this large still shows where the stance lies
   load: 0.3  # nor does a lighter force show a stance
   contact: 0.12  # share of its peak at which a force starts and ends
   witness: 0.6  # fit at which the hip or ankle angle supports a timing
   # Percent of the cycle
   # Events from kinematics are up to 11% off in running, and peaks vary between people.
   late: {grf_vertical: 12, knee_flexion_angle: 16, ankle_dorsiflexion_moment: 20}
+  load_centre: 36  # the middle of the ankle's load in walking; running has it at half of that
   asymmetry: 12  # the other leg strikes this much further from 50% in a limp
   together: 13  # signals that moved as one agree this well
   half: 5  # the other leg's strike is this near to 50%, and toe-off is 8% or more after it
@@ -203,6 +208,7 @@ verdicts:
   trial_pieces: 3  # a shape needs this many to accuse one trial among sound ones
   minority: 0.3  # or this share of a subject's task, as when only one leg's cycles are wrong
   minority_pieces: 4
+  gross: 3  # a velocity that is off by this factor, or reversed, accuses a single trial
   dissent: 0.1  # a mend by shape is offered while at most this share looks sound
   unusual_share: 0.5  # a few odd strides are a fact of life
   # In order of precedence. `quorum`: whether one piece, one trial or the subject's task decides.
@@ -241,12 +247,12 @@ verdicts:
       quorum: task
       reach: all
       silences: [range-unusual, velocity-mismatch, segment-chain-broken.default, force-dropout,
-        sign-flipped.shape, sign-flipped.knee_moment, cycle-misaligned]
+        sign-flipped.shape, sign-flipped.knee_moment, sign-flipped.spring, cycle-misaligned]
     cycle-misaligned:
       quorum: task
       reach: all
       silences: [range-unusual, velocity-mismatch, segment-chain-broken.default, force-dropout,
-        sign-flipped.shape, sign-flipped.knee_moment]
+        sign-flipped.shape, sign-flipped.knee_moment, sign-flipped.spring]
     sign-flipped:
       quorum: task
       reach: derived

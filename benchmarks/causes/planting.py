@@ -35,8 +35,10 @@ class Planting:
         theirs = table["subject"] == subject
         own = table.filter(theirs)
         measured = [name for name, dtype in own.schema.items() if dtype == pl.Float64]
-        measured = [name for name in measured if _varies(own[name].to_numpy())]
         columns = [name for name in measured if re.fullmatch(self.columns, name)]
+        measured = [name for name in measured if _varies(own[name].to_numpy())]
+        if self.spoil is not swap or not set(columns) & set(measured):
+            columns = [name for name in columns if name in measured]
         has_needed = all(any(re.fullmatch(need, name) for name in measured) for need in self.needs)
         if not columns or not has_needed or (self.walking_only and "run" in own["task"]):
             return None
@@ -75,7 +77,7 @@ def times(factor: float, mass_power: int = 0) -> Spoil:
     )
 
 
-def _other(name: str) -> str:
+def other(name: str) -> str:
     return (
         name.replace("_ipsi_", "_contra_")
         if "_ipsi_" in name
@@ -84,15 +86,15 @@ def _other(name: str) -> str:
 
 
 def swap(rows: pl.DataFrame, columns: list[str]) -> pl.DataFrame:
-    both = {*columns, *map(_other, columns)} & set(rows.columns)
+    both = {*columns, *map(other, columns)} & set(rows.columns)
     return rows.with_columns(
-        pl.col(_other(name)).alias(name) for name in both if _other(name) in both
+        pl.col(other(name)).alias(name) for name in both if other(name) in both
     )
 
 
 def copy_ipsi(rows: pl.DataFrame, columns: list[str]) -> pl.DataFrame:
     return rows.with_columns(
-        pl.col(name).alias(_other(name)) for name in columns if _other(name) in rows
+        pl.col(name).alias(other(name)) for name in columns if other(name) in rows
     )
 
 
@@ -109,8 +111,8 @@ def start_at_toe_off(rows: pl.DataFrame, columns: list[str]) -> pl.DataFrame:
     return changing(rotate)(rows, columns)
 
 
-def unmirror(rows: pl.DataFrame, columns: list[str]) -> pl.DataFrame:
-    """Lateral force positive to the right, whichever the leg."""
+def flip_left(rows: pl.DataFrame, columns: list[str]) -> pl.DataFrame:
+    """The left leg alone, as when lateral force is positive to the right for both."""
     if "reference_side" not in rows:
         return rows
     left_ipsi = pl.col("reference_side") == "left"
@@ -120,12 +122,15 @@ def unmirror(rows: pl.DataFrame, columns: list[str]) -> pl.DataFrame:
     )
 
 
-def repeat(rows: pl.DataFrame, columns: list[str]) -> pl.DataFrame:
-    again = rows.with_columns(
-        pl.when(pl.col("step") >= 0).then(pl.col("step") + 10_000).otherwise("step").alias("step"),
-        task_id=pl.lit("again"),
+def second_trial(rows: pl.DataFrame) -> pl.DataFrame:
+    step = pl.col("step")
+    return rows.with_columns(
+        step=pl.when(step >= 0).then(step + 10_000).otherwise(step), task_id=pl.lit("again")
     )
-    return pl.concat([rows, again])
+
+
+def repeat(rows: pl.DataFrame, columns: list[str]) -> pl.DataFrame:
+    return pl.concat([rows, second_trial(rows)])
 
 
 def in_a_stride(change: Callable[[np.ndarray, int, int], None], where: str = "fastest") -> Spoil:
@@ -220,6 +225,7 @@ PLANTINGS = (
     ),
     _flip("ipsi knee angle", f"{KNEE}_angle_ipsi_rad"),
     _flip("knee angle, velocity and moment", f"{KNEE}_(angle|velocity|moment)_.*"),
+    Planting("sign-flipped", "left knee", f"{KNEE}_(angle|velocity)_.*", flip_left, mendable=True),
     _flip("hip angles", f"{HIP}_(angle|velocity)_.*", needs_cycles=True),
     _flip("ankle angles", f"{ANKLE}_(angle|velocity)_.*", needs_cycles=True),
     _flip("hip moments", f"{HIP}_moment_.*", needs_cycles=True),
@@ -232,7 +238,7 @@ PLANTINGS = (
         "sign-flipped",
         "lateral force not mirrored",
         "grf_lateral_.*",
-        unmirror,
+        flip_left,
         needs_cycles=True,
         mendable=True,
         walking_only=True,
@@ -255,6 +261,9 @@ PLANTINGS = (
         needs_cycles=True,
     ),
     _swap("all columns", SIDED),
+    _swap("kinematics", ".*_(angle|velocity)_(ipsi|contra)_.*"),
+    _swap("knee angles", f"{KNEE}_(angle|velocity)_.*"),
+    _swap("ankle angles", f"{ANKLE}_(angle|velocity)_.*"),
     _swap("forces", "(grf|cop)_.*"),
     _swap("moments and powers", ".*_(moment|power)_.*"),
     Planting("sides-identical", "all columns", ".*_ipsi_.*", copy_ipsi, _BOTH_LEGS),

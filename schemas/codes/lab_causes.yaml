@@ -15,16 +15,16 @@ codes:
     wordings:
       default:
         message: >-
-          {column} peaks near {measure:.3g}{for_subjects}{only}: these are degrees, not radians.{also}
+          {column} reaches {value:.3g}{for_subjects}{only}: these are degrees, not radians.{also}
         fix: Multiply by pi/180{or_run}
       likely:
         message: >-
-          {column} peaks near {measure:.3g}{for_subjects}{only}, and stays beyond what radians allow:
+          {column} reaches {value:.3g}{for_subjects}{only}, and stays beyond what radians allow:
           these look like degrees.{also}
         fix: If they are, multiply by pi/180{or_run}
       speed:
         message: >-
-          {column} peaks near {measure:.3g}{for_subjects}{only}, and stays faster than any joint turns:
+          {column} reaches {value:.3g}{for_subjects}{only}, and stays faster than any joint turns:
           these look like degrees a second.{also}
         fix: If they are, multiply by pi/180{or_run}
   angle-scale:
@@ -78,7 +78,7 @@ codes:
       - Forces in the lab's axes, so that they depend on the leg or on the walking direction.
     judged: >-
       First from physics. A knee or hip bends one way, the ground only pushes, push-off is
-      plantarflexor, a bent knee is held by its extensors, and power is moment times velocity. Other
+      plantarflexor, the ankle yields under load, a bent knee is held by its extensors, and power is moment times velocity. Other
       curves are compared with the forms of the task, once the force, the knee or the push-off has
       fixed the timing. A curve that fits any form of gait as it is, or none either way, is left
       alone. Most of a subject's cycles in the task have to agree.
@@ -103,7 +103,7 @@ codes:
         message: >-
           The ankle moment's sign is flipped{for_subjects}{only}: {column} peaks at {measure:+.3g},
           but push-off is plantarflexor, and so negative.{also}
-        fix: *negate
+        fix: &negate_moments Check the other moments' convention too. Multiply by -1{or_run}
       shape:
         message: >-
           The sign of {column} looks flipped{for_subjects}{only}: upside down it matches {tasks}
@@ -119,7 +119,7 @@ codes:
         message: >-
           The moments of several joints have their signs flipped{for_subjects}{only}: {names}. They
           look external, or positive for the extensors.
-        fix: *negate
+        fix: *negate_moments
       abductors:
         message: >-
           The sign of {column} looks flipped{for_subjects}{only}: it averages {measure:+.2f} Nm/kg on
@@ -141,6 +141,11 @@ codes:
           The sign of {column} looks flipped{for_subjects}{only}: it peaks at {measure:+.3g} while
           the knee is bent, where the extensors make it negative.{also}
         fix: *negate
+      spring:
+        message: >-
+          The ankle's sign looks flipped{for_subjects}{only}: {column} plantarflexes as the load grows
+          and dorsiflexes in push-off (correlation {measure:.2f}).{also}
+        fix: *negate
       squat:
         message: >-
           The sign of {column} looks flipped{for_subjects}{only}: the ankle plantarflexes as the knee
@@ -155,9 +160,6 @@ codes:
         message: >-
           The sign of {column} looks flipped{for_subjects}{only}: the segments on either side of the
           joint add up only with it reversed.{also}
-        fix: *negate
-      derived:
-        message: "{column} is flipped with the angle that it derives from{for_subjects}{only}.{also}"
         fix: *negate
   moment-scale:
     severity: warning

@@ -55,8 +55,9 @@ def check_angle_units(pieces: Pieces, marks: Marks) -> None:
         beside = _find_all_degrees(pieces, marks, angles)
     else:
         beside = np.zeros(len(pieces), bool)
+        calm = _in_radians(pieces, beside)
         for signal in angles:
-            marks.judge("angle-in-degrees", signal, signal.usable, _like_radians(pieces, signal))
+            _judge_unit(pieces, marks, signal, calm, beside)
     for signal in pieces.of("angular_velocity"):
         _find_degrees_per_second(pieces, marks, signal, beside)
     _find_double_conversion(pieces, marks)
@@ -70,12 +71,29 @@ def _find_all_degrees(pieces: Pieces, marks: Marks, angles: list[Signal]) -> Arr
     wild = np.zeros(len(pieces), bool)
     for signal in pieces.each(HIP, KNEE, ANKLE):
         wild |= _outside(signal)
+    calm = _in_radians(pieces, beside | wild)
     for signal in angles:
+        _judge_unit(pieces, marks, signal, calm, beside)
         _find_degrees(pieces, marks, signal, plain[signal], beside, wild)
     return np.asarray(beside)
 
 
-def _like_radians(pieces: Pieces, signal: Signal) -> Array:
+def _judge_unit(pieces: Pieces, marks: Marks, signal: Signal, calm: Array, beside: Array) -> None:
+    sound = _moves(pieces, signal)
+    if signal.column.quantity.name not in (HIP, KNEE, ANKLE):
+        sound = calm | (sound & ~beside)
+    # A few samples in degrees may all lie near zero.
+    sound &= ~_outside(signal) & (signal.coverage >= thresholds().pieces.partly_covered)
+    marks.judge("angle-in-degrees", signal, signal.usable, sound)
+
+
+def _in_radians(pieces: Pieces, doubtful: Array) -> Array:
+    """The leg's main angles are, which speaks for those that move too little to tell."""
+    moves = (_moves(pieces, signal) for signal in pieces.each(HIP, KNEE, ANKLE))
+    return np.asarray(np.logical_or.reduce([doubtful, *moves]) & ~doubtful)
+
+
+def _moves(pieces: Pieces, signal: Signal) -> Array:
     # One short piece, such as a lone row, is no evidence of a unit; a trial of them is.
     moves = signal.range > signal.column.limit.typical / 3
     return np.asarray((pieces.cycle | pieces.long) & moves)
@@ -168,8 +186,7 @@ def _find_degrees(
     if likely.any():
         alone = signal.column.quantity.name in (HIP, KNEE, ANKLE)
         likely &= _mostly_outside(signal) & (~wild | (alone & _calm(pieces, signal)))
-    sound = ~outside & ~beside & _like_radians(pieces, signal)
-    marks.judge("angle-in-degrees", signal, signal.usable, sound)
+    marks.retract_sound("angle-in-degrees", signal, certain | likely)
     for variant, which in (
         ("default", certain & pieces.long),
         ("scattered", certain & ~pieces.long),
@@ -246,7 +263,8 @@ def _find_double_conversion(pieces: Pieces, marks: Marks) -> None:
     )
     tiny = judged & (peak < limit) & moves
     for signal in pieces.of("angle"):
-        marks.judge("angle-scale", signal, judged & signal.usable, signal.peak > math.pi * DEGREE)
+        sound = (signal.peak > math.pi * DEGREE) | (peak > limit)
+        marks.judge("angle-scale", signal, judged & signal.usable, sound)
     for signal in pieces.of("angle") if tiny.any() else ():
         found = tiny & (signal.peak < math.pi * DEGREE) & (signal.range > 0)
         marks.flag_peak("angle-scale", "default", signal, found, signal.extreme)

@@ -60,7 +60,8 @@ def check_constants(pieces: Pieces, marks: Marks) -> None:
         column, quantity = signal.column, signal.column.quantity
         found = still[signal] & (moving | (walking & (quantity.name in (HIP, KNEE, ANKLE))))
         if quantity.name == SUPPORT and (ankle := pieces.find(PUSH_OFF, column.side)):
-            found |= (signal.peak == 0) & (ankle.peak > limits.loaded_ankle) & pieces.long
+            loaded = (ankle.peak > limits.loaded_ankle) & ~ankle.resized
+            found |= (signal.peak == 0) & loaded & pieces.long
         if quantity.family == "assistance_moment" or not found.any():
             continue
         if quantity.motion in limits.may_be_constant:
@@ -196,32 +197,34 @@ def check_dropouts(pieces: Pieces, marks: Marks) -> None:
     limits = thresholds().artefacts
     for force in pieces.each(SUPPORT):
         found, rows, offsets = _cliffs(pieces, force, limits.unloaded)
-        if ankle := pieces.find(PUSH_OFF, force.column.side):
-            idle = (np.abs(force.curve) < limits.unloaded) & (ankle.curve < -limits.loaded_ankle)
-            points, share = count(idle), pieces.lengths / idle.shape[1]
-            # One point may be the two signals' filters disagreeing at the strike.
-            under_load = (
-                (points >= 2)
-                & (force.range > 0)
-                & force.usable
-                & ankle.usable
-                & pieces.long
-                & ~found
-            )
-            rows = np.where(found, rows, np.round(points * share))
-            offsets = np.where(found, offsets, (idle.argmax(axis=1) * share).astype(np.intp))
-            marks.flag("force-dropout", "ankle", force, under_load, rows=rows, offsets=offsets)
-            force.spoiled |= under_load
         marks.flag("force-dropout", "default", force, found, rows=rows, offsets=offsets)
-        force.spoiled |= found
         for same_leg in pieces.of("force", "moment", "power"):
             if same_leg.column.side == force.column.side:
-                same_leg.spoiled |= found | (force.spoiled & (same_leg.column.dimension == "force"))
+                same_leg.spoiled |= found
     for moment in pieces.of("moment"):
         if moment.column.quantity.family != "assistance_moment":
             found, rows, offsets = _cliffs(pieces, moment, 0)
             marks.flag("zero-filled", "gap", moment, found, rows=rows, offsets=offsets)
             _spoil(pieces, moment, found)
+
+
+def check_idle_plates(pieces: Pieces, marks: Marks) -> None:
+    """No force under a loaded ankle. Timing comes first, as swapped plates look like this too."""
+    limits = thresholds().artefacts
+    for force in pieces.each(SUPPORT):
+        if not (ankle := pieces.find(PUSH_OFF, force.column.side)):
+            continue
+        idle = (np.abs(force.curve) < limits.unloaded) & (ankle.curve < -limits.loaded_ankle)
+        if not idle.any():
+            continue
+        points, share = count(idle), pieces.lengths / idle.shape[1]
+        # One point may be the two signals' filters disagreeing at the strike.
+        found = (points >= 2) & (force.range > 0) & force.usable & ankle.usable & pieces.long
+        rows, offsets = np.round(points * share), (idle.argmax(axis=1) * share).astype(np.intp)
+        marks.flag("force-dropout", "ankle", force, found, rows=rows, offsets=offsets)
+        for same_leg in pieces.of("force"):
+            if same_leg.column.side == force.column.side:
+                same_leg.spoiled |= found
 
 
 def _effort(pieces: Pieces) -> Array:

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 import numpy as np
-import polars as pl
 
 from locostd.rules.causes.pieces import Pieces
 from locostd.rules.causes.thresholds import thresholds
@@ -13,7 +12,7 @@ from locostd.rules.kinds import Fault
 from locostd.rules.tally import Part, Tally
 
 
-def not_in_seconds(pieces: Pieces, trials: pl.DataFrame) -> list[Part]:
+def not_in_seconds(pieces: Pieces) -> list[Part]:
     """Such pieces lose their time step, so that no velocity is blamed for it."""
     slow = (pieces.step_s > thresholds().pieces.longest_step_s) & pieces.long & pieces.setting.gait
     if not slow.any() or not pieces.batch.table.has("time_s"):
@@ -23,7 +22,7 @@ def not_in_seconds(pieces: Pieces, trials: pl.DataFrame) -> list[Part]:
         same = slow & (pieces.trials == trial)
         first = same.argmax()
         example = int(pieces.batch.rows[pieces.starts[first]]), float(pieces.step_s[first])
-        subject, task = trials["subject"][trial], trials["task"][trial]
+        subject, task = pieces.trial_keys.select("subject", "task").row(trial)
         parts.append(Part(int(pieces.lengths[same].sum()), subject, task, (example,)))
     pieces.step_s[slow] = np.nan
     return parts

@@ -16,6 +16,7 @@ from locostd.standard.tables import points_per_cycle
 
 _POINTS = 256  # a longer stretch is thinned to these
 _WIDEST_HALF = 14
+_SHARED_WITH_SOURCE = ("angle-in-degrees", "angle-scale", "sign-flipped", "segment-chain-broken")
 
 
 @dataclass(frozen=True)
@@ -143,6 +144,9 @@ def check_derivatives(pieces: Pieces, marks: Marks, comparisons: list[Comparison
     """Report what the mends of the other checks have not accounted for."""
     limits = thresholds().velocity
     timed = ~np.isnan(pieces.step_s)
+    for comparison in comparisons:
+        for code in _SHARED_WITH_SOURCE:
+            marks.pass_on_sound(code, comparison.source, comparison.derived)
     on_step = [_past_grid_step(c.gain) < limits.grid_tolerance for c in comparisons]
     # Where most velocities are off by that step, a less exact one is too.
     slack = np.where(2 * np.sum(on_step, axis=0) > len(comparisons), 2, 1)

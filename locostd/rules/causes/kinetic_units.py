@@ -60,6 +60,7 @@ def _check(pieces: Pieces, marks: Marks, code: str, signals: Sequence[Signal]) -
             measure = np.where(size.decisive, own, shared)
             for variant, which in (("large", measure > 0), ("small", measure < 0)):
                 marks.flag_peak(code, variant, signal, found & which, measure)
+            signal.resized |= found
             signal.multiply(found, np.exp(-np.where(np.abs(own - shared) < 1.5, shared, measure)))
 
 
@@ -123,8 +124,9 @@ def _all_tiny(pieces: Pieces, signal: Signal, shortfall: Array) -> Array:
     )
     if not tiny.any():
         return tiny
+    typical = max(peer.column.limit.typical for peer in peers)
     for peer in peers:
-        tiny &= ~(peer.peak * shortfall > peer.column.limit.typical)
+        tiny &= ~(peer.peak * shortfall > typical)
     return tiny & (len(peers) > 1)
 
 

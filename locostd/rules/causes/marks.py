@@ -46,6 +46,11 @@ class Marks:
             sound |= self._sound[test]
         self._judged[test], self._sound[test] = judged, sound
 
+    def pass_on_sound(self, code: str, source: Signal, derived: Signal) -> None:
+        """A mend of `derived` that follows from its source must stop where the source's does."""
+        if (sound := self._sound.get((code, source.name))) is not None:
+            self.judge(code, derived, sound, sound)
+
     def retract_sound(self, code: str, signal: Signal, which: Array) -> None:
         """A closer look has found fault with pieces that an earlier check let pass."""
         self._sound[code, signal.name] &= ~which
@@ -92,19 +97,18 @@ class Marks:
         """Mark whole pieces, with the point of the curve furthest from zero as the example."""
         if which.any():
             # Only the first marked piece of a trial is ever shown.
-            marked, firsts = np.flatnonzero(which)[::-1], np.full(self.pieces.trials.max() + 1, -1)
+            marked, firsts = np.flatnonzero(which)[::-1], np.full(self.pieces.trial_keys.height, -1)
             firsts[self.pieces.trials[marked]] = marked
             firsts, places = firsts[firsts >= 0], np.zeros(len(which), np.intp)
             places[firsts] = np.fmax(np.abs(signal.curve[firsts]), 0).argmax(axis=1)
             offsets = places * self.pieces.lengths // signal.curve.shape[1]
             self.flag(code, variant, signal, which, measure=measure, offsets=offsets)
 
-    def evidence(self, trials: pl.DataFrame) -> Evidence:
+    def evidence(self) -> Evidence:
         for signal in self.pieces.signals.values():
             self.judge(PRESENT, signal, signal.range > 0, signal.signed)
         order = np.argsort(self.pieces.trials, kind="stable")
         borders = np.flatnonzero(np.diff(self.pieces.trials[order], prepend=-1))
-        present = self.pieces.trials[order[borders]]
 
         def by_trial(masks: dict[Test, Array]) -> Array:
             stacked = np.array(list(masks.values()), dtype=bool).reshape(-1, len(order))
@@ -114,16 +118,16 @@ class Marks:
 
         judged, sound = by_trial(self._judged), by_trial(self._sound)
         tests, kinds = list(self._judged), list(self._flags)
-        return Evidence(trials[present], tests, judged, sound, kinds, self._hits(present))
+        return Evidence(self.pieces.trial_keys, tests, judged, sound, kinds, self._hits())
 
-    def _hits(self, present: Array) -> dict[str, Array]:
+    def _hits(self) -> dict[str, Array]:
         flags = list(self._flags.values())
         if not flags:
             return {}
         marked = {name: np.concatenate([some[name] for some in flags]) for name in flags[0]}
         kind = np.repeat(np.arange(len(flags)), [len(some["trial"]) for some in flags])
-        trial = np.searchsorted(present, marked["trial"])
-        key = kind * len(present) + trial
+        trial = marked["trial"]
+        key = kind * self.pieces.trial_keys.height + trial
         order = np.argsort(key, kind="stable")
         borders = np.flatnonzero(np.diff(key[order], prepend=-1))
         firsts = order[borders]

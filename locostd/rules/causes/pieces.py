@@ -6,18 +6,19 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
+import polars as pl
 
-from locostd.rules.batch import Batch
+from locostd.rules.batch import Batch, changes
 from locostd.rules.causes.arrays import Array
 from locostd.rules.causes.signals import ANKLE, HIP, KNEE, Column, Signal, survey
-from locostd.rules.causes.stretches import Cuts, is_timed
+from locostd.rules.causes.stretches import Cuts
 from locostd.rules.causes.thresholds import thresholds
-from locostd.rules.causes.trials import Setting
+from locostd.rules.causes.trials import Setting, find_trials, label_names
 from locostd.standard.tables import points_per_cycle
 from locostd.standard.variables import RelativeSide
 
 # Pieces of unequal length are padded, so those of like length go together.
-_WIDTHS = (2, 11, 256, 1024, 8192)
+_WIDTHS = (256, 1024, 8192)
 
 
 @dataclass(eq=False)
@@ -27,18 +28,22 @@ class Pieces:
     batch: Batch
     starts: Array  # offsets into the batch
     lengths: Array
-    trials: Array  # places among the batch's trials
-    setting: Setting
     step_s: Array  # the time between samples; NaN if unknown
     cycle: Array  # it runs from one strike to the next, or from rest to rest
     on_grid: bool = False  # these are the whole cycles of a phase table
     ordered: bool = True  # neighbouring rows are neighbours in time
     signals: dict[str, Signal] = field(default_factory=dict)
+    trial_keys: pl.DataFrame = field(init=False)  # a row for each distinct trial
+    trials: Array = field(init=False)  # places among those
+    setting: Setting = field(init=False)
     long: Array = field(init=False)  # it has enough samples in a row to show a course
     _by_quantity: dict[str, list[Signal]] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         self.long = (self.lengths >= thresholds().pieces.shortest) & self.ordered
+        labels = self.batch.labels(label_names(self.batch), self.starts)
+        self.trial_keys, self.trials, setting = find_trials(labels, len(self))
+        self.setting = setting.of(self.trials)
 
     def __len__(self) -> int:
         return len(self.starts)
@@ -91,8 +96,7 @@ class Pieces:
 
     def survey(self, columns: Sequence[Column]) -> None:
         limits = thresholds().pieces
-        # As many as the longest piece of this kind could have, whichever are in the batch.
-        points = min(limits.points, next(most for most in _WIDTHS if most >= self.width))
+        points = limits.points
         picks: Array | slice = slice(None, None, points_per_cycle() // points)
         if not self.on_grid:
             picks = np.arange(points) * self.lengths[:, None] // points
@@ -114,9 +118,8 @@ class Pieces:
         return np.asarray(misses < thresholds().pieces.closes)
 
 
-def cycle_pieces(batch: Batch, trial_of_run: Array, setting: Setting) -> Pieces:
+def cycle_pieces(batch: Batch) -> Pieces:
     cycles = batch.cycles
-    trials = trial_of_run[cycles.run_ids]
     duration_s = np.full(len(cycles), np.nan)
     if batch.table.has("time_s"):
         # The slope through all samples, since times are often rounded.
@@ -126,38 +129,46 @@ def cycle_pieces(batch: Batch, trial_of_run: Array, setting: Setting) -> Pieces:
         duration_s = (100 / cycles.values("phase_ipsi_dot")).mean(axis=1)
     step_s = np.where(duration_s > 0, duration_s, np.nan) / (cycles.points - 1)
     lengths, whole = np.full(len(cycles), cycles.points), np.ones(len(cycles), bool)
-    return Pieces(batch, cycles.starts, lengths, trials, setting.of(trials), step_s, whole, True)
+    return Pieces(batch, cycles.starts, lengths, step_s, whole, on_grid=True)
 
 
-def stretch_pieces(
-    batch: Batch, cuts: Cuts, trial_of_run: Array, setting: Setting
-) -> Iterator[Pieces]:
-    """Pieces of a time table, or of the rows of a phase table that are in no whole cycle."""
-    limits, timed = thresholds().pieces, is_timed(batch.table)
-    time_s = batch.values("time_s") if timed else np.full(len(batch), np.nan)
-    whole = np.diff(cuts.offsets)
-    parts = -(-whole // _WIDTHS[-1])
-    stretch = np.repeat(np.arange(len(parts)), parts)
-    place = np.arange(len(stretch)) - (np.cumsum(parts) - parts)[stretch]
-    starts = cuts.offsets[stretch] + place * whole[stretch] // parts[stretch]
-    lengths = np.diff(starts, append=cuts.offsets[-1])
+def stretch_pieces(batch: Batch, cuts: Cuts) -> Iterator[Pieces]:
+    """The pieces of a time table between these cuts."""
+    limits, time_s = thresholds().pieces, batch.values("time_s")
+    starts, lengths, stretch = _split(cuts.offsets, _WIDTHS[-1])
     step_s = (time_s[starts + lengths - 1] - time_s[starts]) / (lengths - 1)
     cycle = np.zeros(len(starts), bool)
-    if timed and batch.table.has("step"):
-        cycle = (cuts.new_key[:-1] & cuts.new_key[1:] & (parts == 1))[stretch]
-        cycle &= (batch.values("step")[starts] >= 0) & (lengths >= limits.shortest)
+    if batch.table.has("step"):
+        cycle = (cuts.new_key[:-1] & cuts.new_key[1:])[stretch]
+        cycle &= (lengths == np.diff(cuts.offsets)[stretch]) & (batch.values("step")[starts] >= 0)
         cycle &= lengths * step_s >= limits.shortest_cycle_s
-    trials = trial_of_run[np.searchsorted(batch.runs.starts, starts, side="right") - 1]
-    sizes = np.searchsorted(_WIDTHS, lengths)
-    for size in np.flatnonzero(np.bincount(sizes)):
-        same = sizes == size
-        yield Pieces(
-            batch,
-            starts[same],
-            lengths[same],
-            trials[same],
-            setting.of(trials[same]),
-            step_s[same],
-            cycle[same],
-            ordered=timed,
-        )
+    short, sizes = lengths < limits.shortest, np.searchsorted(_WIDTHS, lengths)
+    for size in np.flatnonzero(np.bincount(sizes[~short])):
+        same = (sizes == size) & ~short
+        yield Pieces(batch, starts[same], lengths[same], step_s[same], cycle[same])
+    if short.any():
+        yield pooled_pieces(batch, starts[0] + np.flatnonzero(np.repeat(short, lengths)))
+
+
+def pooled_pieces(batch: Batch, offsets: Array) -> Pieces:
+    """Rows that show no course, gathered by trial so that shuffled ones cost no more."""
+    names = label_names(batch)
+    if names:
+        labels = batch.frame.select(pl.col(names).to_physical())[offsets].with_row_index("place")
+        offsets = offsets[labels.sort(names, maintain_order=True)["place"].to_numpy()]
+    frame = batch.frame[offsets]
+    borders = np.append(np.flatnonzero(changes(frame, tuple(names))), len(offsets))
+    starts, lengths, _ = _split(borders, _WIDTHS[0])
+    pooled = Batch(batch.table, frame, batch.rows[offsets], frame.clear())
+    unknown, never = np.full(len(starts), np.nan), np.zeros(len(starts), bool)
+    return Pieces(pooled, starts, lengths, unknown, never, ordered=False)
+
+
+def _split(borders: Array, longest: int) -> tuple[Array, Array, Array]:
+    """Even parts of the spans between borders: their starts, their lengths, and their span."""
+    whole = np.diff(borders)
+    parts = -(-whole // longest)
+    span = np.repeat(np.arange(len(parts)), parts)
+    place = np.arange(len(span)) - (np.cumsum(parts) - parts)[span]
+    starts = borders[span] + place * whole[span] // parts[span]
+    return starts, np.diff(starts, append=borders[-1]), span

@@ -26,11 +26,10 @@ from locostd.rules.causes import (
 )
 from locostd.rules.causes.marks import Evidence, Marks
 from locostd.rules.causes.masses import shared_mass
-from locostd.rules.causes.pieces import Pieces, cycle_pieces, stretch_pieces
+from locostd.rules.causes.pieces import Pieces, cycle_pieces, pooled_pieces, stretch_pieces
 from locostd.rules.causes.signals import Column
 from locostd.rules.causes.stretches import Edge, Ends, settle
 from locostd.rules.causes.thresholds import thresholds
-from locostd.rules.causes.trials import find_trials
 from locostd.rules.causes.verdicts import number_trials, weigh
 from locostd.rules.kinds import Fact, NotAssessed, Outcome, Scan
 from locostd.rules.ranges import Envelope, expected_band, read_profile
@@ -58,31 +57,28 @@ class Causes(Scan[Summary]):
         self.profile = read_profile(table.policy.ranges) if table.policy.ranges else None
         self._envelopes: dict[tuple[str, str], tuple[Envelope, bool] | None] = {}
 
+    @np.errstate(all="ignore")  # NaN stands for "cannot be judged" throughout
     def summarise(self, batch: Batch) -> Summary:
         summary = Summary()
-        if self.table.datatype == "time":
+        if self.table.datatype == "time" and self.table.has("time_s"):
             summary.edges = self._settle(batch, (None, None), summary)
             return summary
         if len(batch.cycles):
-            trials, places, setting = find_trials(batch.runs)
-            with np.errstate(all="ignore"):  # NaN stands for "cannot be judged" throughout
-                self._examine(cycle_pieces(batch, places, setting), trials, summary)
-        if (loose := batch.loose) is not None:
-            self._settle(loose, (True, True), summary)
+            self._examine(cycle_pieces(batch), summary)
+        if not batch.cycles.fill_batch:
+            self._examine(pooled_pieces(batch, batch.cycles.outside), summary)
         return summary
 
+    @np.errstate(all="ignore")
     def _settle(self, batch: Batch, ends: Ends, summary: Summary) -> list[Edge]:
         """Examine the stretches that are complete, and give back the rows that have to wait."""
-        with np.errstate(all="ignore"):
-            cuts, edges = settle(batch, ends)
-            if cuts is not None:
-                trials, places, setting = find_trials(batch.runs)
-                for pieces in stretch_pieces(batch, cuts, places, setting):
-                    self._examine(pieces, trials, summary)
+        cuts, edges = settle(batch, ends)
+        for pieces in stretch_pieces(batch, cuts) if cuts else ():
+            self._examine(pieces, summary)
         return edges
 
-    def _examine(self, pieces: Pieces, trials: pl.DataFrame, summary: Summary) -> None:
-        for part in clocks.not_in_seconds(pieces, trials):
+    def _examine(self, pieces: Pieces, summary: Summary) -> None:
+        for part in clocks.not_in_seconds(pieces):
             summary.slow_clocks.add(part)
         pieces.survey(list(self.columns.values()))
         marks = Marks(pieces)
@@ -100,7 +96,10 @@ class Causes(Scan[Summary]):
         artefacts.check_jumps(pieces, marks)
         # A leg's timing is known before the rest of its signs are judged by it.
         chain.note_strays(pieces)
-        shapes.check_shapes(pieces, marks, timing.check_timing(pieces, marks))
+        times = timing.check_timing(pieces, marks)
+        artefacts.check_idle_plates(pieces, marks)
+        signs.check_ankle_spring(pieces, marks, ~times.faulty)
+        shapes.check_shapes(pieces, marks, times)
         signs.check_squatting(pieces, marks)
         chain.check_chain(pieces, marks)
         signs.check_powers(pieces, marks)
@@ -109,9 +108,8 @@ class Causes(Scan[Summary]):
         if pieces.on_grid:
             exact = self.profile is not None
             summary.passes.add(bounds.check_envelopes(pieces, marks, self._envelope, exact=exact))
-        summary.evidence.append(marks.evidence(trials))
-        present = np.flatnonzero(np.bincount(pieces.trials))
-        summary.prints.append(prints.with_columns(trial=np.searchsorted(present, prints["trial"])))
+        summary.evidence.append(marks.evidence())
+        summary.prints.append(prints)
 
     def _envelope(self, task: str, column: Column) -> tuple[Envelope, bool] | None:
         """A column's own envelope, or for Nm, W and N that of the per-mass column."""

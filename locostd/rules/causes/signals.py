@@ -76,11 +76,13 @@ class Signal:
     spoiled: Array = field(init=False)  # an artefact is here, so that the shape says nothing
     explained: Array = field(init=False)  # an artefact accounts for any value past the limits
     signed: Array = field(init=False)  # its sign was found sound, or was mended
+    resized: Array = field(init=False)  # it was mended by an estimated factor
     gain: Array = field(init=False)  # of a velocity over its angle's derivative; NaN if unknown
     stray: Array = field(init=False)  # it disagrees with the joint angles that it derives from
 
     def __post_init__(self) -> None:
-        self.spoiled, self.explained, self.signed, self.stray = np.zeros((4, len(self.low)), bool)
+        masks = np.zeros((5, len(self.low)), bool)
+        self.spoiled, self.explained, self.signed, self.resized, self.stray = masks
         self.gain = np.full(len(self.low), np.nan)
         self._reach(self.low, self.high)
 

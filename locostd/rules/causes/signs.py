@@ -4,7 +4,17 @@ from __future__ import annotations
 
 import numpy as np
 
-from locostd.rules.causes.arrays import Array, at, correlation, count, mean
+from locostd.rules.causes.arrays import (
+    Array,
+    at,
+    chosen,
+    correlation,
+    count,
+    dot,
+    mean,
+    scatter,
+    zeroed,
+)
 from locostd.rules.causes.marks import Marks
 from locostd.rules.causes.pieces import Pieces
 from locostd.rules.causes.signals import (
@@ -42,7 +52,7 @@ def reverse(
         for derived in pieces.related(signal, "velocity", "acceleration"):
             same = which & (derived.gain > 0)
             marks.judge(code, derived, which & ~np.isnan(derived.gain), ~same)
-            marks.flag_peak(code, "derived", derived, same)
+            marks.flag_peak(code, variant, derived, same, measure)
             derived.multiply(same, -1)
 
 
@@ -108,6 +118,40 @@ def _yields(pieces: Pieces, signal: Signal) -> Array:
         unknown = np.isnan(load) | (pieces.cycle & pieces.setting.gait)
         loaded = np.where(unknown, loaded, load > thresholds().timing.load)
     return np.asarray(possible & loaded)
+
+
+def check_ankle_spring(pieces: Pieces, marks: Marks, in_step: Array) -> None:
+    """An ankle, even a prosthetic one, dorsiflexes as its load grows and recoils as it falls."""
+    limits, setting = thresholds().signs, pieces.setting
+    springing = (setting.gait | setting.flight) & pieces.long & in_step
+    for ankle in pieces.each(ANKLE):
+        if not (moment := pieces.find(PUSH_OFF, ankle.column.side)):
+            continue
+        judged = springing & moment.signed & moment.usable & (moment.low < -limits.dorsiflexor)
+        judged &= (ankle.range > limits.spring.range) & (moment.coverage > 0.5)
+        # In a long stretch the coarse curve's points are too far apart to show a recoil.
+        judged &= pieces.cycle | (pieces.lengths * pieces.step_s < limits.spring.longest_s)
+        if not judged.any():
+            continue
+        fit = scatter(judged, _springiness(ankle, moment, judged))
+        wrong, sound = fit < -limits.spring.fit, fit > limits.spring.fit
+        if (other := pieces.opposite(ankle)) and (
+            doubted := judged & (fit < limits.agreement)
+        ).any():
+            # Then the two ankles are more likely swapped.
+            its_own = np.abs(fit) > scatter(doubted, _springiness(other, moment, doubted))
+            wrong, sound = wrong & its_own, sound & its_own
+        settle(pieces, marks, ankle, "spring", wrong | sound, wrong, sound, fit)
+
+
+def _springiness(ankle: Signal, moment: Signal, which: Array) -> Array:
+    """How the angle's changes correlate with the load's. Swing says nothing, and is left out."""
+    load = -chosen(moment.curve, which)
+    turn, change = np.diff(chosen(ankle.curve, which)), np.diff(load)
+    loaded = load > (thresholds().signs.spring.loaded * -moment.low[which])[:, None]
+    idle = ~(loaded[:, 1:] | loaded[:, :-1]) | np.isnan(turn + change)
+    turn[idle] = change[idle] = 0
+    return zeroed(dot(turn, change) / np.sqrt(dot(turn, turn) * dot(change, change)))
 
 
 def check_squatting(pieces: Pieces, marks: Marks) -> None:

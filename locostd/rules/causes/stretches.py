@@ -17,7 +17,7 @@ from locostd.rules.table import Table
 
 # Fewer rows wait for more, as each round of checks has a fixed cost. More never wait.
 _FEWEST_ROWS, _MOST_ROWS = 8192, 1_000_000
-# Without a clock to go by, stretches are cut at multiples of this row.
+# Where the clock is not in seconds, stretches are cut at multiples of this row.
 _UNTIMED_ROWS = 256
 
 # For the start and the end of some rows: whether the key changes there, or None if it is no cut.
@@ -48,19 +48,12 @@ class Edge:
         return Batch(table, self.frame, self.rows, self.frame.clear())
 
 
-def is_timed(table: Table) -> bool:
-    return table.datatype == "time" and table.has("time_s")
-
-
 def _find_cuts(batch: Batch, ends: Ends) -> Cuts:
     """At each new key, at each break in the clock, and every few seconds."""
     new_key = np.zeros(len(batch) + 1, bool)
     new_key[batch.runs.starts] = new_key[-1] = True
     cut = new_key.copy()
-    if is_timed(batch.table):
-        _cut_by_clock(batch, cut)
-    else:
-        cut[:-1] |= batch.rows % _UNTIMED_ROWS == 0
+    _cut_by_clock(batch, cut)
     new_key[[0, -1]] = [end is not False for end in ends]
     return Cuts(np.flatnonzero(cut), new_key[cut])
 

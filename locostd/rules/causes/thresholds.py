@@ -107,6 +107,13 @@ class _Yielding(Model):
     bends_to: float
 
 
+class _Spring(Model):
+    fit: float
+    loaded: float
+    range: float
+    longest_s: float
+
+
 class _Signs(Model):
     backward_knee: float
     backward_hip: float
@@ -124,6 +131,7 @@ class _Signs(Model):
     loading_moment: float
     braking_moment: float
     agreement: float
+    spring: _Spring
     loading: Span
     single_stance: Span
     late_swing: Span
@@ -140,6 +148,8 @@ class _Timing(Model):
     flexed_hip: float
     coverage: float
     push_off: float
+    light_ankle: float
+    load_centre: float
     load: float
     contact: float
     witness: float
@@ -187,6 +197,7 @@ class _Verdicts(Model):
     trial_pieces: int
     minority: float
     minority_pieces: int
+    gross: float
     dissent: float
     unusual_share: float
     codes: dict[str, _Weighing]

@@ -119,6 +119,23 @@ def _read_clock(pieces: Pieces, signal: Signal, strike: Array) -> _Clock:
     return _Clock(signal, delay, np.abs(delay) <= late, off)
 
 
+def _time_by_load(pieces: Pieces, ankles: list[_Clock], cycles: Array) -> None:
+    """An ankle moment of no known form still falls in stance, which shows if both legs' do not."""
+    limits, delays = thresholds().timing, []
+    open_ = cycles & (len(ankles) == 2) & ~_any([clock.on_time for clock in ankles], len(pieces))
+    if not open_.any():
+        return
+    centre = np.where(pieces.setting.flight, limits.load_centre / 2, limits.load_centre)
+    for signal in (clock.signal for clock in ankles):
+        open_ &= signal.usable & (signal.coverage == 1) & (signal.peak > limits.light_ankle)
+        turns = np.exp(2j * np.pi * np.arange(signal.curve.shape[1]) / signal.curve.shape[1])
+        percent = np.angle((np.abs(signal.curve) * turns).sum(axis=1)) * 50 / np.pi
+        delays.append(_signed(percent - centre - EXPECTED[signal.column.side]))
+    open_ &= np.abs(delays).min(axis=0) >= 50 - limits.late[PUSH_OFF]
+    for clock in ankles:
+        clock.delay[open_], clock.off[open_] = -50, True
+
+
 def _first_known(delays: list[Array], size: int) -> Array:
     known = np.full(size, np.nan)
     for delay in reversed(delays):
@@ -136,6 +153,7 @@ def check_timing(pieces: Pieces, marks: Marks) -> Timing:
     cycles &= ~pieces.setting.among(("transition", *thresholds().artefacts.one_legged))
     found = (pieces.find(quantity, side) for quantity in _BLOCKS for side in RELATIVE_SIDES)
     clocks = [_clock(pieces, signal, cycles) for signal in found if signal and cycles.any()]
+    _time_by_load(pieces, [c for c in clocks if c.signal.column.quantity.name == PUSH_OFF], cycles)
     confirmed, faulty = _any([c.on_time for c in clocks], size), np.zeros(size, bool)
     judged = _any([~np.isnan(clock.delay) for clock in clocks], size)
     sound, never = {}, np.zeros(size, bool)

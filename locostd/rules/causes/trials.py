@@ -14,7 +14,7 @@ from functools import cache, lru_cache
 import numpy as np
 import polars as pl
 
-from locostd.rules.batch import Runs
+from locostd.rules.batch import Batch
 from locostd.rules.causes.arrays import Array
 from locostd.rules.causes.thresholds import thresholds
 from locostd.standard.metadata import read_pairs
@@ -23,6 +23,7 @@ from locostd.standard.tasks import find_task, tasks
 
 GROUP = ("subject", "task")
 TRIAL = (*GROUP, "task_id", "task_info", "source_recording_id", "reference_side")
+_LABELS = (*TRIAL, "subject_metadata")
 _PROSTHESIS = ("prosthesis_type", "prosthesis_side")
 
 
@@ -98,11 +99,14 @@ def _activity(label: str | None, info: str | None) -> tuple[int, str, bool, bool
     )
 
 
-def find_trials(runs: Runs) -> tuple[pl.DataFrame, Array, Setting]:
-    """The batch's distinct trials, the place among them of each run, and their settings."""
-    blank = [None] * len(runs.starts)
-    names = (*TRIAL, "subject_metadata")
-    labels = zip(*(runs.keys[n].to_list() if n in runs.keys else blank for n in names), strict=True)
+def label_names(batch: Batch) -> list[str]:
+    return [name for name in _LABELS if name in batch.frame]
+
+
+def find_trials(keys: pl.DataFrame, count: int) -> tuple[pl.DataFrame, Array, Setting]:
+    """The distinct trials of `count` pieces, the place among them of each, and their settings."""
+    names, blank = _LABELS, [None] * count
+    labels = zip(*(keys[n].to_list() if n in keys else blank for n in names), strict=True)
     numbers: dict[tuple[str | None, ...], int] = {}
     places = np.array([numbers.setdefault(label, len(numbers)) for label in labels])
     columns = dict(zip(names, zip(*numbers, strict=True), strict=True))
@@ -123,5 +127,5 @@ def find_trials(runs: Runs) -> tuple[pl.DataFrame, Array, Setting]:
         amputee=amputee | np.array([name in amputees for name in cohort]),
         impaired=impaired | (cohort != ""),
     )
-    keys = [pl.Series(name, columns[name], pl.String) for name in TRIAL]
-    return pl.DataFrame([*keys, pl.Series("mass_kg", mass_kg, nan_to_null=True)]), places, setting
+    named = [pl.Series(name, columns[name], pl.String) for name in TRIAL]
+    return pl.DataFrame([*named, pl.Series("mass_kg", mass_kg, nan_to_null=True)]), places, setting

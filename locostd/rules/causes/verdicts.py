@@ -17,13 +17,23 @@ from locostd.rules.causes.trials import GROUP, TRIAL
 _TEST = ["code", "column"]
 # Degrees are plain from one piece, but these forms of the evidence need most of a trial.
 _WEAK = ("scattered", "likely", "speed")
+# And these leave no doubt in a single trial, though their codes mostly rest on a curve's shape.
+_PLAIN = (
+    *(f"sign-flipped.{variant}" for variant in ("knee", "hip", "pull", "push_off")),
+    *(f"sides-swapped.{variant}" for variant in ("default", "some")),
+)
 _SHARED_BY_LEGS = ("sign-flipped", "moment-scale", "force-scale", "velocity-mismatch")
 
 
 def number_trials(evidence: Sequence[Evidence]) -> pl.DataFrame:
-    """The trials of each batch in turn, numbered across batches by `trial`, `leg` and `group`."""
+    """The trials of each batch in turn, numbered across batches at each level."""
     trials = pl.concat([some.trials for some in evidence], rechunk=True).with_row_index("place")
-    levels = {"trial": TRIAL, "leg": (*GROUP, "reference_side"), "group": GROUP}
+    levels = {
+        "trial": TRIAL,
+        "recording": TRIAL[:-1],
+        "leg": (*GROUP, "reference_side"),
+        "group": GROUP,
+    }
     return trials.with_columns(
         pl.col("place").min().over(keys).alias(n) for n, keys in levels.items()
     )
@@ -146,6 +156,11 @@ def _vote(votes: pl.DataFrame, tallies: pl.DataFrame, every_cycle_counts: bool) 
     def needs(quorum: str) -> pl.Expr:
         return pl.col("code").is_in([c for c, how in limits.codes.items() if how.quorum == quorum])
 
+    gain = pl.col("measure") / pl.col("pieces")
+    gross = (gain < 1 / limits.gross) | (gain > limits.gross)
+    plain = pl.concat_str("code", "variant", separator=".").is_in(_PLAIN) | (
+        (pl.col("code") == "velocity-mismatch") & (pl.col("variant") != "unrelated") & gross
+    )
     most = share("") > limits.majority
     many = (share("leg_") >= limits.minority) & (pl.col("leg_pieces") >= limits.minority_pieces)
     by_shape = (share("leg_") > limits.majority) | (
@@ -158,39 +173,57 @@ def _vote(votes: pl.DataFrame, tallies: pl.DataFrame, every_cycle_counts: bool) 
         .then(True)
         .when(pl.col("variant") == "grid")  # noise alone puts some cycles this little off
         .then(by_shape)
-        .when(needs("task"))
+        .when(pl.col("variant") == "spring")  # only some cycles may have kinetics
+        .then(by_shape | ((share("leg_") >= limits.minority) & (pl.col("leg_sound") == 0)))
+        .when(needs("task") & ~plain)
         .then(by_shape | many)
         .otherwise(most | many)
     )
-    # A wider scope must not take in a leg that looks sound.
-    accused = stands.any().over(*_TEST, "leg")
-    cleared = (pl.col("leg_sound") > 0) & (pl.col("leg_sound") >= pl.col("leg_pieces"))
-    table = table.with_columns(accused=accused, spared=cleared & ~accused).with_columns(
-        pl.col("spared").any().over(*_TEST, "group"),
-        legs=pl.col("leg").filter("accused").n_unique().over(*_TEST, "group"),
+    table = table.with_columns(stands=stands, by_shape=needs("task") & ~plain.fill_null(False))
+    return _scoped(table).select(*votes.columns, "scope", "group_judged")
+
+
+def _scoped(table: pl.DataFrame) -> pl.DataFrame:
+    """The votes that stand, each with how far its mend may reach."""
+    limits, stands, sound = thresholds().verdicts, pl.col("stands"), pl.col("sound") > 0
+    table = table.with_columns(
+        leg_accused=stands.any().over(*_TEST, "leg"),
+        telling=sound & stands.any().over(*_TEST, "group"),
         pair=pl.col("column").str.replace("_contra_", "_ipsi_", literal=True),
     )
-    # Where one leg's column is at fault for one leg alone, so is the other column.
+    cleared = (pl.col("leg_sound") > 0) & (pl.col("leg_sound") >= pl.col("leg_pieces"))
+    table = table.with_columns(
+        spared=(cleared & ~pl.col("leg_accused")).any().over(*_TEST, "group"),
+        legs=pl.col("leg").filter("leg_accused").n_unique().over(*_TEST, "group"),
+        # A trial that is sound in one accused column may well be so in those that say nothing.
+        clean=pl.col("telling") & (pl.col("pieces") == 0).all().over("code", "trial"),
+    )
+    # Where one column is at fault for one leg alone, so is the other side's column.
     split = (pl.col("spared") & (pl.col("legs") > 0)).any().over("code", "pair", "group")
     one_leg = pl.col("spared") | (split & (pl.col("legs") < 2))
-    dissent = pl.when(needs("task")).then(limits.dissent).otherwise(0)
+    dissent = pl.when("by_shape").then(limits.dissent).otherwise(0)
 
-    def unanimous(prefix: str) -> pl.Expr:
-        sound, guilty = pl.col(f"{prefix}sound"), pl.col(f"{prefix}pieces")
-        return (sound <= dissent * guilty) & (~needs("task") | (share(prefix) >= limits.minority))
+    def unanimous(level: str) -> pl.Expr:
+        prefix = "" if level == "trial" else f"{level}_"
+        sound, guilty, judged = (pl.col(prefix + name) for name in ("sound", "pieces", "judged"))
+        clean, accused = (
+            pl.col("trial").filter(which).n_unique().over("code", level)
+            for which in ("clean", "stands")
+        )
+        enough = ~pl.col("by_shape") | (guilty >= limits.minority * judged)
+        return (sound <= dissent * guilty) & (clean <= dissent * accused) & enough
 
     scope = (
-        pl.when(unanimous("group_") & ~one_leg)
+        pl.when(unanimous("group") & ~one_leg)
         .then(pl.lit("group"))
-        .when(unanimous("leg_"))
+        .when(unanimous("leg"))
         .then(pl.lit("leg"))
-        .when(unanimous(""))
+        .when(unanimous("trial"))
         .then(pl.lit("trial"))
         .when(pl.col("last") - pl.col("first") + 1 == pl.col("rows"))
         .then(pl.lit("rows"))
     )
-    table = table.with_columns(scope=scope).filter(stands)
-    return table.select(*votes.columns, "scope", "group_judged")
+    return table.with_columns(scope=scope).filter(stands)
 
 
 def _with_other_legs(
@@ -207,30 +240,35 @@ def _with_other_legs(
     opposite = {
         name: column.opposite for name, column in columns.items() if column.opposite in columns
     }
-    leads = (
-        standing.filter(
-            pl.col("code").is_in(_SHARED_BY_LEGS),
-            pl.col("scope").is_in(["group", "leg"]),
-            pl.col("column").is_in(list(opposite)),
-            ~pl.col("variant").is_in(["weight", "unrelated"]),
-        )
-        .sort("row")
-        .unique([*_TEST, "leg"], keep="first")
+    leads = standing.filter(
+        pl.col("code").is_in(_SHARED_BY_LEGS),
+        pl.col("scope").is_in(["group", "leg", "trial"]),
+        pl.col("column").is_in(list(opposite)),
+        ~pl.col("variant").is_in(["weight", "unrelated"]),
     )
     if leads.is_empty():
         return standing
-    leads = leads.with_columns(pl.col("column").replace_strict(opposite), lead_leg="leg")
+    leads = leads.sort("row").with_columns(pl.col("column").replace_strict(opposite), lead="leg")
     having = tallies.filter(pl.col("code") == PRESENT).select("column", "group", "leg", "trial")
-    having = having.sort("trial").unique(["column", "leg"], keep="first")
-    others = leads.drop("leg", "trial").join(having, ["column", "group"])
-    # A fault of one leg shows in the contra columns of the other leg's cycles.
-    others = others.filter((pl.col("scope") == "group") | (pl.col("leg") != pl.col("lead_leg")))
-    cleared = tallies.filter(pl.col("sound") > 0)
-    for scope in ("group", "leg"):
-        keys = [*_TEST, scope]
-        settled = pl.concat([cleared.select(keys), standing.select(keys)]).unique()
-        others = others.join(
-            settled.with_columns(scope=pl.lit(scope)), [*keys, "scope"], how="anti"
+    keys = [*_TEST, "group", "leg", "trial"]
+    settled = pl.concat([tallies.filter(pl.col("sound") > 0).select(keys), standing.select(keys)])
+    recordings = trials.get_column("recording")
+    leads, having = (
+        some.with_columns(recordings.gather(some["trial"]))
+        for some in (leads, having.sort("trial"))
+    )
+    having = having.with_columns(two_legs=pl.col("leg").n_unique().over("recording") > 1)
+    taken = [standing]
+    for scope, within in (("group", "group"), ("leg", "group"), ("trial", "recording")):
+        unit = "trial" if scope == "trial" else "leg"
+        some = leads.filter(pl.col("scope") == scope).unique([*_TEST, unit], keep="first")
+        others = some.drop({"group", "leg", "trial", "recording"} - {within}).join(
+            having.unique(["column", unit], keep="first"), ["column", within]
         )
-    others = others.sort("row").unique([*_TEST, "leg"], keep="first")
-    return pl.concat([standing, others.select(standing.columns)])
+        if scope != "group":
+            # A fault of one leg shows in the contra columns of the other leg's cycles.
+            alone = ~pl.col("two_legs") & (scope == "trial")
+            others = others.filter((pl.col("leg") != pl.col("lead")) | alone)
+        others = others.join(settled, [*_TEST, scope], how="anti").sort("row")
+        taken.append(others.unique([*_TEST, unit], keep="first").select(standing.columns))
+    return pl.concat(taken)
