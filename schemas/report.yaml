@@ -71,8 +71,9 @@ products:
     [ankle_dorsiflexion_moment_ipsi_Nm_kg, ankle_dorsiflexion_velocity_ipsi_rad_s]
 
 codes:
-  # About a column's name or type, so that a curve would show nothing.
-  not_drawn: [column-type, column-legacy-name, column-unknown, unit-mixed, value-missing, value-invalid]
+  # About names, types or keys, so that a curve would show nothing.
+  not_drawn: [column-missing, column-type, column-legacy-name, column-unknown, unit-mixed,
+              value-missing, value-invalid, key-duplicate, trajectory-unknown, trajectory-duration]
   # Drawn as phase or time against the row number.
   by_row: [cycle-length, cycle-key-duplicate, phase-grid, rows-shuffled, time-not-increasing,
            time-unit-mismatch, rate-mismatch, sample-numbering]

@@ -118,8 +118,9 @@ def test_a_walk_that_was_never_cut_is_not_passed_off_as_a_cycle(tmp_path):
 
 
 def test_a_short_cycle_is_drawn_by_row(tmp_path):
-    (axes,) = report_of(tmp_path, without(GOOD, range(200, 220))).panels("phase_ipsi in rows")
-    assert "One cycle of the standard" in named(axes)
+    whole, close = report_of(tmp_path, without(GOOD, 200)).panels("phase_ipsi in rows")
+    assert "One cycle of the standard" in named(whole)
+    assert_allclose(close.lines[0].get_ydata()[[199, 200]], [0, 100 / 149], atol=1e-9)
 
 
 def test_the_overview_leaves_out_flagged_signals_and_says_so(tmp_path):
@@ -132,9 +133,9 @@ def test_the_overview_leaves_out_flagged_signals_and_says_so(tmp_path):
 
 @pytest.mark.parametrize("code", sorted({planting.code for planting in PLANTINGS}))
 def test_every_cause_has_a_picture(tmp_path, monkeypatch, code):
-    hip, knee = pl.col("hip_flexion_angle_ipsi_rad"), pl.col(KNEE)
+    thigh = pl.col("pelvis_sagittal_angle_rad") + pl.col("hip_flexion_angle_ipsi_rad")
     good = phase_table(8, subjects=2).with_columns(
-        thigh_sagittal_angle_ipsi_rad=hip, shank_sagittal_angle_ipsi_rad=hip - knee
+        thigh_sagittal_angle_ipsi_rad=thigh, shank_sagittal_angle_ipsi_rad=thigh - pl.col(KNEE)
     )
     spoiled = (planting.plant(good, "SIM_AB01") for planting in PLANTINGS if planting.code == code)
     table = next(table for table in spoiled if table is not None)

@@ -6,11 +6,12 @@ from typing import Protocol
 
 from locostd.findings import Finding
 from locostd.report.html.pictures.canvas import Picture
+from locostd.report.html.pictures.clocks import ClockPicture
 from locostd.report.html.pictures.copies import CopyPicture
 from locostd.report.html.pictures.curves import CurvePicture
 from locostd.report.html.pictures.spans import SpanPicture
 from locostd.report.html.pictures.tables import Shelf
-from locostd.report.html.pictures.traces import ClockPicture, TracePicture
+from locostd.report.html.pictures.traces import TracePicture
 from locostd.report.html.pictures.vocabulary import picture_words
 from locostd.rules.ranges import Profile
 
@@ -43,7 +44,8 @@ def window_picture(
     opened = shelf.open(finding.path)
     table, codes = opened.table, picture_words().codes
     concerned = opened.numeric(opened.columns_of(finding))
-    if finding.code in codes.not_drawn:
+    # An excerpt might miss a fault that is in part of a recording and names no row.
+    if finding.code in codes.not_drawn or (finding.variant == "partly" and not finding.examples):
         return None
     if len(opened.numeric(["start", "end"])) == 2 and not table.schema.variables:
         is_of_borders = not concerned or {*concerned} & {"start", "end", "ic", "tc", "min_vel"}

@@ -58,6 +58,9 @@ class TracePicture:
             for name, style in zip(self.names, canvas.SERIES, strict=False):
                 excerpt.plot(axes, excerpt.values(name), label=f" {canvas.label(name)}", **style)
             axes.set_title(canvas.label(listed(self.names), 90))
+            if self.finding.code == "quaternion-norm":
+                size = np.linalg.norm([excerpt.values(name) for name in self.names], axis=0)
+                excerpt.plot(axes, size, label="Norm, which should be 1", **canvas.FAULT)
         for limit in self.finding.details.get("limits", ()):
             axes.axhline(limit, label="Cut off here", **(canvas.GUIDE | canvas.FAULT))
         self._finish(axes, excerpt, self.opened.numeric(self.opened.columns_of(self.finding)))
@@ -114,37 +117,3 @@ def _along(band: Envelope, excerpt: Excerpt) -> Envelope:
 
     low, high = bound(band.low, np.nanmin(band.low)), bound(band.high, np.nanmax(band.high))
     return replace(band, low=low, high=high)
-
-
-class ClockPicture:
-    """Phase, time or a counter against the row number."""
-
-    def __init__(self, finding: Finding, opened: OpenTable, name: str) -> None:
-        self.finding, self.opened, self.name = finding, opened, name
-        self.row = finding.examples[0].row if finding.examples else 0
-        points = len(percent())
-        self.window = around(self.row, [name], before=points, after=2 * points + 1)
-        self.windows = [self.window]
-
-    def draw(self, profile: Profile | None) -> canvas.Picture:
-        rows, values = self.window.rows, canvas.drawable(self.window.values(self.name))
-        stored = self.opened.table.stored_names[self.name]
-        figure, (axes,) = canvas.panels(1, 1, 1.9)
-        dots: canvas.Style = {"marker": ".", "markersize": 3.5, "linestyle": "none"}
-        axes.plot(rows, values, label="As stored, a dot for each row", **dots, **canvas.FAULT)
-        if self.name == "phase_ipsi" and self.finding.code != "rows-shuffled":
-            expected = self.row + np.arange(len(percent()))
-            axes.plot(expected, percent(), label="One cycle of the standard", **canvas.GUIDE)
-        elif self.name == "time_s" and not self.finding.examples and self.opened.rate_hz:
-            expected_s = values[0] + (rows - rows[0]) / self.opened.rate_hz
-            axes.plot(rows, expected_s, label="At the declared rate", **canvas.GUIDE)
-        if self.finding.examples:
-            here = rows == self.row
-            axes.plot(
-                rows[here], values[here], label=f"Row {self.row}", clip_on=False, **canvas.MARK
-            )
-        axes.set_title(canvas.label(stored))
-        axes.set_xlabel("Row")
-        axes.ticklabel_format(axis="x", style="plain")
-        canvas.add_legend(figure, [axes])
-        return canvas.to_picture(figure, f"{stored} in rows {rows[0]:,} to {rows[-1]:,}.")
