@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+import math
+from itertools import chain
+
 import numpy as np
 import polars as pl
 
@@ -16,9 +19,16 @@ def to_batch(table: Table, stored: pl.DataFrame, first_row: int, previous: pl.Da
     rows = np.arange(first_row, first_row + stored.height)
     batch = Batch(table, stored, rows, previous)
     batch.frame = _coerce_all(table, stored, batch)
-    before = zip(_coerce_all(table, previous, None), batch.frame.dtypes, strict=True)
-    batch.previous = pl.DataFrame([c if c.dtype == dtype else c.cast(dtype) for c, dtype in before])
+    if not _is_as_typed(previous, batch.frame):
+        before = zip(_coerce_all(table, previous, None), batch.frame.dtypes, strict=True)
+        batch.previous = pl.DataFrame([column.cast(dtype) for column, dtype in before])
     return batch
+
+
+def _is_as_typed(row: pl.DataFrame, typed: pl.DataFrame) -> bool:
+    """Whether a row needs no change. To coerce one row costs a third as much as a whole batch."""
+    alike = row.columns == typed.columns and row.dtypes == typed.dtypes
+    return alike and {None, math.inf, -math.inf}.isdisjoint(chain(*row.rows()))
 
 
 def typed_columns(table: Table, stored: pl.DataFrame, names: tuple[str, ...]) -> pl.DataFrame:

@@ -40,12 +40,14 @@ def changes(frame: pl.DataFrame, columns: tuple[str, ...]) -> Mask:
     changed[:1] = True
     for name in columns:
         column = frame.get_column(name)
-        codes = column.to_physical()
+        codes = column.to_physical() if column.dtype == pl.Categorical else column
         if codes.dtype.is_integer() and not codes.has_nulls():
             numbers = codes.to_numpy()
             changed[1:] |= numbers[1:] != numbers[:-1]
         else:
-            changed[1:] |= codes[1:].ne_missing(codes[:-1]).to_numpy()
+            later, earlier = codes[1:], codes[:-1]
+            differs = later.ne_missing(earlier) if codes.has_nulls() else later != earlier
+            changed[1:] |= differs.to_numpy()
     return changed
 
 
@@ -146,7 +148,7 @@ class Batch:
     def labels(self, columns: Sequence[str], offsets: Integers) -> pl.DataFrame:
         """Some rows of some columns, with text as String."""
         at = pl.Series(offsets, dtype=pl.get_index_type())
-        return plain_text([self.frame.get_column(name).gather(at) for name in columns])
+        return plain_text([self.frame.get_column(name)[at] for name in columns])
 
     @property
     def runs(self) -> Runs:
@@ -231,7 +233,7 @@ def _group(keys: pl.DataFrame, runs: int) -> tuple[Integers, list[Group]]:
         return np.zeros(runs, dtype=np.int64), [(None, None)]
     firsts = np.flatnonzero(changes(keys, named))
     subjects, tasks = (
-        keys.get_column(name).gather(firsts).to_list() if name in named else [None] * len(firsts)
+        keys.get_column(name)[firsts].to_list() if name in named else [None] * len(firsts)
         for name in ("subject", "task")
     )
     numbers: dict[Group, int] = {}

@@ -106,8 +106,17 @@ class CycleStructure(Scan[Keys]):
     def _tears(self, batch: Batch) -> dict[str, Any]:
         """Where the key changes though the phase just goes on, and which column does that."""
         starts, key = batch.runs.starts, list(self.table.key)
+        torn_by = np.full(len(starts), -1)
+        if batch.cycles.fill_batch:
+            return {
+                "runs": np.zeros_like(starts),
+                "torn": np.zeros_like(starts),
+                "torn_by": torn_by,
+            }
         keys = pl.concat([plain_text(batch.previous[key]), batch.runs.keys[key]])
-        begins = changes(keys, self.table.key)[-len(starts) :]
+        begins = changes(keys, self.table.key)[-len(starts) :] & ~np.isin(
+            starts, batch.cycles.starts
+        )
         phase = batch.values("phase_ipsi")
         before = phase[starts - 1]
         before[0] = batch.previous["phase_ipsi"][0] if batch.previous.height else np.nan
@@ -115,7 +124,6 @@ class CycleStructure(Scan[Keys]):
         torn = begins & (
             np.abs(phase[starts] - before - standard.spacing) <= 2 * standard.tolerance
         )
-        torn_by = np.full(len(starts), -1)
         if torn.any():
             for place, name in enumerate(key):
                 torn_by[torn & changes(keys, (name,))[-len(starts) :]] = place
@@ -158,10 +166,11 @@ class CycleStructure(Scan[Keys]):
             example_row=pl.when(pl.col("strays") > 0).then("stray_row").otherwise("row")
         )
         yield from self._fault("phase-grid", irregular, cycles - whole, "step", column="phase_ipsi")
+        last_row = pl.col("row") + self.points - 1
         for number, grid in list(enumerate(phase_grids()))[1:]:
             yield from self._fault(
                 "phase-grid",
-                keys.filter(fits & (pl.col("grid") == number)),
+                keys.filter(fits & (pl.col("grid") == number)).with_columns(example_row=last_row),
                 whole,
                 "last_phase",
                 variant="named",

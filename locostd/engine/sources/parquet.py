@@ -32,6 +32,8 @@ from locostd.rules import Table
 from locostd.standard.table_info import FORMAT_VERSION, METADATA_KEY, TableInfo
 
 _READ_BYTES = 1 << 16  # without a buffer, pyarrow loads each column of a row group whole
+# With this many in a batch, reading outweighs the rules, and so must use several cores itself.
+_MANY_GROUPS = 16
 
 
 class ParquetSource(Source):
@@ -94,12 +96,15 @@ class ParquetSource(Source):
         self, part: Part, groups: dict[int, int], names: list[str], rows: int, *, as_codes: bool
     ) -> Iterator[pl.DataFrame]:
         frame = partial(_frame, part, names)
-        with self._open(part) as file:
+        streamed = max(groups.values()) > rows * 3 // 2
+        buffer_size = _READ_BYTES if streamed else 0
+        with self._open(part, buffer_size=buffer_size) as file:
             fields = [field for field in file.schema_arrow if field.name in names]
             text = [field.name for field in fields if as_codes and _is_text(field.type)]
             others = [field.name for field in fields if field.name not in text]
-            with self._open(part, metadata=file.metadata, read_dictionary=text) as coded:
-                if max(groups.values()) > rows * 3 // 2:
+            options = {"metadata": file.metadata, "buffer_size": buffer_size}
+            with self._open(part, read_dictionary=text, **options) as coded:
+                if streamed:
                     yield from starmap(frame, _stream(file, coded, [*groups], others, text, rows))
                     return
                 for some, size in _bundles(groups, rows):
@@ -110,7 +115,7 @@ class ParquetSource(Source):
         options.setdefault("metadata", self._footer)
         # Opened here, so that pyarrow does not read the name as a URL or expand a `~` in it.
         with parquet_faults(part.path), pa.OSFile(str(part.path)) as handle:
-            yield pq.ParquetFile(handle, buffer_size=_READ_BYTES, pre_buffer=False, **options)
+            yield pq.ParquetFile(handle, pre_buffer=False, **options)
 
 
 def _is_text(arrow_type: Any) -> bool:
@@ -133,6 +138,9 @@ def _bundles(groups: dict[int, int], rows: int) -> Iterator[tuple[list[int], int
 
 
 def _read_whole(file: Any, groups: list[int], names: list[str]) -> dict[str, Any]:
+    if len(groups) >= _MANY_GROUPS:
+        table = file.read_row_groups(groups, names, use_threads=True)
+        return {name: _in_one_piece(table.column(name)) for name in names}
     # Read together, each column would hold page buffers of its own: thrice the memory, and half
     # as much time again.
     return {
@@ -189,9 +197,11 @@ def _no_rows(part: Part, file: Any) -> pl.DataFrame:
 def _column(name: str, array: Any) -> pl.Series:
     """An Arrow array with a plain type. Text is decoded once for each distinct value."""
     if pa.types.is_dictionary(array.type):
-        words, places = _series(name, array.dictionary), _series(name, array.indices)
+        indices = array.indices  # polars gathers by unsigned numbers without converting them
+        places = _series(name, indices.view(pa.uint32()) if indices.type == pa.int32() else indices)
+        words = _series(name, array.dictionary)
         if words.dtype == pl.String:
-            return words.cast(pl.Categorical).gather(places)
+            return words.cast(pl.Categorical)[places]
         column = words.gather(places)
     else:
         column = _series(name, array)
