@@ -1,16 +1,16 @@
 # The findings that `locostd fix` can mend, in the order in which it takes them. The copy is
-# validated again after each round, because one fault can hide or mimic another: order and labels
+# validated again after each round, because one fault can hide or mimic another: labels and order
 # come first, then units, then what is judged from the shape of curves that are in their units.
 #
 # `when` is `always` for what is certain, `certain` where each finding says whether it is, and
 # `asked` for what needs `--apply CODE`.
 rounds:
-  - {rows-shuffled: {how: sort, when: always}}
   - column-legacy-name: {how: rename, when: always}
     subject-id-invalid: {how: respell, when: always}
     task-unknown: {how: respell, when: asked}
     task-info-invalid: {how: respell, when: asked}
     subject-metadata-invalid: {how: respell, when: asked}
+  - {rows-shuffled: {how: sort, when: always}}
   - {cycle-key-duplicate: {how: renumber, when: always}}
   - {time-unit-mismatch: &asked {how: signals, when: asked}}
   - {acc-in-g: *asked, acc-scale: *asked}

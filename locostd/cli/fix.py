@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 from pathlib import Path
 from typing import Annotated
 
@@ -18,11 +19,14 @@ def fix(
     ],
     out: Annotated[
         str,
-        typer.Option("--out", "-o", metavar="OUT", help="The copy: a file, or a folder for one."),
+        typer.Option("--out", "-o", metavar="OUT", help="Where to write the copy."),
     ],
     apply: Annotated[
         list[str] | None,
-        typer.Option(metavar="CODE", help="Also mend this finding, which rests on a judgement."),
+        typer.Option(
+            metavar="CODE",
+            help="Also mend this finding, which rests on a judgement. Can be repeated.",
+        ),
     ] = None,
     overwrite: Annotated[
         bool, typer.Option("--overwrite", help="Replace OUT if it exists.")
@@ -71,8 +75,6 @@ def fix(
     numbering of cycles and the spelling of subject IDs. `locostd explain` marks the other codes
     that --apply takes. The exit status is that of the copy's validation.
     """
-    import sys
-
     from locostd.engine.settings import split_options
     from locostd.mending.fixing import fix as write_copy
     from locostd.report.files import check_report_path, write_report

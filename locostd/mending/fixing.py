@@ -24,7 +24,7 @@ from locostd.mending.outcome import Mending
 from locostd.mending.output import Draft, check_output, copy_source, drafting, publish
 from locostd.mending.rounds import Rounds
 from locostd.mending.signals import remedies
-from locostd.reading.opening import PARQUET_SUFFIXES
+from locostd.reading.opening import TABLE_SUFFIXES
 from locostd.standard.tables import table_schema
 
 FilePath = str | os.PathLike[str]
@@ -66,7 +66,7 @@ def fix(
     check_output(source, out, overwrite=overwrite)
     tables = discover([source], gate.config.excludes).tables
     is_table = [table.named_by_user for table in tables] == [True]
-    if source.is_dir() and not is_table and out.suffix.lower() in PARQUET_SUFFIXES:
+    if source.is_dir() and not is_table and out.suffix.lower() in TABLE_SUFFIXES:
         raise UsageError(f"The copy of this folder is a folder of tables: give -o {out.stem}.")
     imported = becomes_parquet(source, out, settings)
     name = f"{source.stem}.parquet" if imported else source.absolute().name.lstrip(".")
@@ -76,13 +76,14 @@ def fix(
             copy_source(source, draft.path)
         rounds = Rounds(draft, gate, settings, asked, jobs)
         first = rounds.validate()
-        if is_table:
-            datatype = _datatype_of(draft, first)
+        known = _datatype_of(draft, first) if is_table else None
         rounds.run(first)
         notes += [*rounds.notes, *_renew_manifests(draft, rounds)]
         publish(draft, overwrite=overwrite)
 
     report = gate.check(out, datatype, jobs=jobs, **options)
+    if known and {file.datatype for file in report.files} != {known}:
+        report = gate.check(out, known, jobs=jobs, **options)
     notes += [
         f"{code} was not found, so it changed nothing." for code in asked if code not in rounds.seen
     ]
@@ -119,7 +120,7 @@ def _datatype_of(draft: Draft, report: Report) -> str | None:
 def _renew_manifests(draft: Draft, rounds: Rounds) -> Iterator[str]:
     datasets = (manifests.dataset_of(path, draft.path) for path in {p for p, _ in rounds.mends})
     for folder in sorted({dataset[0] for dataset in datasets if dataset}):
-        yield from manifests.renew(folder, draft.source_of(folder), rounds.mends)
+        yield from manifests.renew(folder, draft.source_of(folder), rounds.mends, rounds.subjects)
 
 
 def _offers(report: Report, asked: tuple[str, ...]) -> Iterator[str]:
@@ -133,4 +134,4 @@ def _offers(report: Report, asked: tuple[str, ...]) -> Iterator[str]:
     )
     if codes:
         flags = " ".join(f"--apply {code}" for code in codes)
-        yield f"Some findings are mended only when asked for. If you agree with them, add {flags}"
+        yield f"Some findings rest on a judgement. To mend them too, add {flags} --overwrite"

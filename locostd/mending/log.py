@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 from collections.abc import Mapping, Sequence
 from pathlib import Path
+from typing import Any
 
 from pydantic import Field, ValidationError
 
@@ -13,6 +14,7 @@ from locostd.errors import SourceError
 from locostd.mending.outcome import Mend
 from locostd.standard.loading import Model
 from locostd.standard.table_info import METADATA_KEY, TableInfo
+from locostd.standard.tables import table_schema
 
 LOG_VERSION = 1
 LOG_KEY = f"{METADATA_KEY}.mends".encode()
@@ -74,12 +76,19 @@ def with_mends(
     updated = {**metadata, LOG_KEY: Log(mends=tuple(log)).to_json().encode()}
     stored = metadata.get(METADATA_KEY.encode())
     try:
-        claims = json.loads(stored) if stored is not None else {"datatype": datatype}
+        claims: dict[str, Any] = (
+            json.loads(stored) if stored is not None else {"datatype": datatype}
+        )
         version = TableInfo.model_validate(claims).format_version
     except (ValueError, RecursionError):
         return updated
     changes = [mend.as_change().model_dump(mode="json", exclude_none=True) for mend in new]
     claims = {"format_version": version, **claims, "mends": [*claims.get("mends", ()), *changes]}
     if "units" in claims:
-        claims["units"] = {renames.get(name, name): unit for name, unit in claims["units"].items()}
+        units = {renames.get(name, name): unit for name, unit in claims["units"].items()}
+        columns = table_schema(datatype).columns if datatype else {}
+        for name in (mend.column for mend in new if mend.factor):
+            if name in units and name in columns and columns[name].unit:
+                units[name] = columns[name].unit  # it may have said g, and truly
+        claims["units"] = units
     return updated | {METADATA_KEY.encode(): json.dumps(claims).encode()}

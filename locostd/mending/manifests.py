@@ -3,12 +3,16 @@
 from __future__ import annotations
 
 import contextlib
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
+from typing import TypeVar
+
+import pyarrow.parquet as pq
 
 from locostd.dataset.manifest import (
     MANIFEST_NAME,
     Manifest,
+    Participant,
     RecordingEntry,
     TableEntry,
     file_sha256,
@@ -20,6 +24,7 @@ from locostd.mending.outcome import Mend
 from locostd.mending.places import Place
 from locostd.standard.table_info import Change
 
+_Entry = TypeVar("_Entry", RecordingEntry, Participant)
 _EDITED = "{} had changed since the manifest was written, before it was mended."
 
 
@@ -38,13 +43,13 @@ def listed_recordings(table: Path, root: Path) -> list[tuple[str, str]]:
     return [(entry.subject, entry.id) for entry in dataset[1].recordings] if dataset else []
 
 
-def renew(folder: Path, source: Path, mends: Sequence[tuple[Path, Mend]]) -> list[str]:
+def renew(
+    folder: Path, source: Path, mends: Sequence[tuple[Path, Mend]], subjects: Mapping[str, str]
+) -> list[str]:
     """Enter the mends of a dataset's tables. Gives what to say of any that `source` had edited.
 
     A table that was not mended keeps its hash, so that a mismatch is still reported.
     """
-    import pyarrow.parquet as pq
-
     manifest = read_manifest(folder)
     by_table: dict[Path, list[Mend]] = {}
     for path, mend in mends:
@@ -66,13 +71,24 @@ def renew(folder: Path, source: Path, mends: Sequence[tuple[Path, Mend]]) -> lis
             entry = entry.model_copy(update=facts)
         tables.append(entry)
     if mended:
-        recordings = [_with_mends(entry, mended, edited) for entry in manifest.recordings]
+        participants = [_respelled(one, subjects) for one in manifest.participants]
+        recordings = [
+            _with_mends(_respelled(one, subjects), mended, edited) for one in manifest.recordings
+        ]
         manifest = manifest.model_copy(
-            update={"tables": tuple(tables), "recordings": tuple(recordings)}
+            update={
+                "tables": tuple(tables),
+                "recordings": tuple(recordings),
+                "participants": tuple(participants),
+            }
         )
         text = manifest.model_dump_json(indent=1, exclude_none=True)
         (folder / MANIFEST_NAME).write_bytes(f"{text}\n".encode())
     return [_EDITED.format((source / name).as_posix()) for name in edited]
+
+
+def _respelled(entry: _Entry, subjects: Mapping[str, str]) -> _Entry:
+    return entry.model_copy(update={"subject": subjects.get(entry.subject, entry.subject)})
 
 
 def _with_mends(

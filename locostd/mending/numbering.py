@@ -42,7 +42,8 @@ def followed(
     time: Layout, phase: Layout, steps: Integers, groups: Collection[Group]
 ) -> tuple[Integers, list[Group]]:
     """The new step of each row of a time table, and the groups in which some cannot be told."""
-    new, lost = time.step.copy(), {}
+    new = time.step.copy()
+    lost: dict[Group, None] = {}
     cycles_of = members(phase.trial[phase.runs].astype(np.int64))
     by_group: dict[Group, list[int]] = {}
     for trial in range(len(phase.trials)):

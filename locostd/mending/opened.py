@@ -69,10 +69,10 @@ def stored_table(source: Source) -> tuple[SourceTable | None, Mapping[str, str],
     """The whole file behind a source, its name for each column, and if sensors share its rows."""
     if not isinstance(source, TextSource):
         return None, {}, False
-    file = source._file
+    file = source.file
     if not isinstance(file, SensorTable):
         return file, {}, False
-    return file._whole, {new: old for old, new in file._names.items()}, file._rows_of is not None
+    return file.whole, {new: old for old, new in file.names.items()}, file.rows_of is not None
 
 
 class OpenTable:

@@ -73,6 +73,7 @@ def _within_trials(
     """These rows in order, and those among them that could as well change places."""
     trial, step = layout.trial[rows], layout.step[rows]
     recording, own = (rank[trial] for rank in ranks)
+    keys: list[np.ndarray]
     if layout.point is not None:
         # Whole cycles that share a key are told apart by where they lie.
         run = np.searchsorted(layout.runs, rows, side="right") - 1

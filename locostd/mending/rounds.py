@@ -24,6 +24,7 @@ from locostd.mending.outcome import Mend
 from locostd.mending.output import Draft
 
 Found = dict[str, list[Finding]]  # by table
+Wanted = dict[str, list[signals.Remedy]]
 
 _SUBJECT_ID = "subject-id-invalid"
 _MOST_ROUNDS = 60  # far more than there are kinds of mend
@@ -39,6 +40,7 @@ class Rounds:
     mends: list[tuple[Path, Mend]] = field(default_factory=list)  # each with its file in the draft
     notes: dict[str, None] = field(default_factory=dict)
     seen: set[str] = field(default_factory=set)  # the codes that any round found
+    subjects: dict[str, str] = field(default_factory=dict)  # the IDs that were respelled
     _files: dict[str, FileSummary] = field(default_factory=dict)
     _refusals: dict[str, None] = field(default_factory=dict)
 
@@ -181,6 +183,7 @@ class Rounds:
                 replacements = {old: to for old, to in replacements.items() if to != new}
                 why = f"{both}. If they are one person, add --apply {code}; if not, rename one."
                 self._refuse(label, code, (), why)
+            self.subjects |= replacements
         return replacements
 
     def _merged_subjects(self, found: Found) -> dict[str, list[str]]:
@@ -223,7 +226,7 @@ class Rounds:
                     self.notes[self._said(other, text)] = None
 
     def _mend_signals(self, found: Found) -> None:
-        wanted: dict[str, list[signals.Remedy]] = {}
+        wanted: Wanted = {}
         for label, findings in found.items():
             for finding in findings:
                 if not (some := signals.remedies(finding)):
@@ -231,11 +234,12 @@ class Rounds:
                     self._refuse(label, finding.code, finding.subjects, why)
                 wanted.setdefault(label, []).extend(some)
             wanted[label] = self._unrepeated(label, self._open(label), wanted[label])
-        for label, some in [(label, list(some)) for label, some in wanted.items() if some]:
-            for other in self._twins(label):
-                rows = self._files[label if self._files[label].datatype == "phase" else other].rows
-                more = twins.carried(self._open(label), self._open(other), some, rows)
-                wanted.setdefault(other, []).extend(more)
+        # There and back: the time table links the cycles of one leg with those of the other.
+        latest = {label: list(some) for label, some in wanted.items()}
+        for _ in range(2):
+            latest = self._carried(latest)
+            for label, some in latest.items():
+                wanted.setdefault(label, []).extend(some)
         for label, some in wanted.items():
             opened = self._open(label)
             earlier = signals.Earlier(opened)
@@ -243,6 +247,15 @@ class Rounds:
                 r for r in some if opened.table.has(r.column) and not earlier.repeated_by(r)
             ]:
                 self._log(label, opened.edit([signals.applying(opened, some)]))
+
+    def _carried(self, wanted: Wanted) -> Wanted:
+        carried: Wanted = {}
+        for label, some in wanted.items():
+            for other in self._twins(label) if some else ():
+                rows = self._files[label if self._files[label].datatype == "phase" else other].rows
+                more = twins.carried(self._open(label), self._open(other), some, rows)
+                carried.setdefault(other, []).extend(dict.fromkeys(more))
+        return carried
 
     def _unrepeated(
         self, label: str, opened: OpenTable, some: list[signals.Remedy]

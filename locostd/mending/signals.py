@@ -138,7 +138,7 @@ def applying(opened: OpenTable, some: Sequence[Remedy]) -> Edit:
 
 def _mended(remedy: Remedy, values: np.ndarray) -> np.ndarray:
     if remedy.factor is not None:
-        return values * remedy.factor
+        return np.asarray(values * remedy.factor)
     away = np.nan_to_num(values - remedy.centre, posinf=0, neginf=0)
     turns: Integers = np.round(away / remedy.turn) * (np.abs(away) < catalogue().furthest_wrap_rad)
     return np.asarray(values - remedy.turn * turns)

@@ -60,7 +60,7 @@ def carried(
                 continue
             if _shares_fault(remedy, column, shared, mine, theirs, mirrored=midline):
                 place = Place.of(labels | ({_SIDE: side} if side else {}))
-                remark = f"The {mine} table held the same values, and showed the fault."
+                remark = f"It agreed with the {mine} table, which got the same mend."
                 yield replace(remedy, column=column, place=place, remark=remark)
 
 
