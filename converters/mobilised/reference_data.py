@@ -46,13 +46,15 @@ def parse_reference_parameters(
     ref_sampling_rate_hz: float,
     data_sampling_rate_hz: float,
     relative_to_wb: bool = False,
+    debug_info: str = "",
 ) -> ReferenceData:
     """Turn the raw bouts of one level of a Mobilise-D reference into four tables.
 
     Times become samples at `data_sampling_rate_hz`, from the recording's start or, with
     `relative_to_wb`, from each bout's (the bouts themselves stay as they are). Contacts and
     strides that have no time or are repeated are dropped. As in mobgap, a stride's `end` is one
-    past its second contact. Raises ValueError for a reference that contradicts itself.
+    past its second contact. Raises ValueError for a reference that contradicts itself, and
+    begins its message with `debug_info`, such as the recording's name.
     """
     # Imported here, because detecting a format imports this package.
     from locostd.frames.orientation import checked_rate
@@ -61,11 +63,12 @@ def parse_reference_parameters(
 
     if isinstance(ref_data, Mapping) and set(ref_data) & set(vocabulary().levels):
         raise UsageError("ref_data must be the bouts of one level, such as reference['wb'].")
-    reference = parse_reference(
-        ref_data,
-        checked_rate(ref_sampling_rate_hz, "ref_sampling_rate_hz"),
-        checked_rate(data_sampling_rate_hz, "data_sampling_rate_hz"),
-    )
+    ref_rate_hz = checked_rate(ref_sampling_rate_hz, "ref_sampling_rate_hz")
+    data_rate_hz = checked_rate(data_sampling_rate_hz, "data_sampling_rate_hz")
+    try:
+        reference = parse_reference(ref_data, ref_rate_hz, data_rate_hz)
+    except UsageError as error:
+        raise UsageError(f"{debug_info}: {error}" if debug_info else str(error)) from None
     tables = [reference.contacts, reference.turns, reference.strides]
     if relative_to_wb:
         tables = [_from_bout_start(table, reference.bouts) for table in tables]

@@ -163,3 +163,9 @@ def test_both_levels_at_once_are_refused():
         parse_reference_parameters(
             {"wb": [bout()], "lwb": []}, ref_sampling_rate_hz=100, data_sampling_rate_hz=100
         )
+
+
+def test_debug_info_names_the_recording_in_an_error():
+    rates = {"ref_sampling_rate_hz": 100, "data_sampling_rate_hz": 100}
+    with pytest.raises(ValueError, match=r"^HA/001 Test5: .*Start"):
+        parse_reference_parameters([bout(Start="soon")], **rates, debug_info="HA/001 Test5")
