@@ -15,7 +15,7 @@ from locostd.report.terminal import printable
 
 _WIDTH = 100
 _MOST_ROWS = 30  # past this, only the trials that need attention are listed
-_MOST_NOTES = 4
+_MOST_NOTES = 6
 _MOST_UNUSED = 5
 _ORDER: tuple[Status, ...] = get_args(Status)
 

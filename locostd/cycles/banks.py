@@ -191,6 +191,8 @@ def make_banks(signals: Sequence[Signal], mass_kg: float | None, log: list[Chang
             channels = [channel for _, channel in members]
             banks.append(Bank(kind, channels, time_s, values, step_s, gap_s))
     _log_conversions(signals, converted, log)
+    if mass_kg is None:
+        _log_missing_mass(banks, log)
     return banks
 
 
@@ -211,6 +213,21 @@ def _blank_infinities(values: Floats, log: list[Change]) -> None:
     if count := int(np.count_nonzero(infinite)):
         values[infinite] = np.nan
         log.append(Change(kind="repair", detail="Infinite values became NaN.", count=count))
+
+
+def _log_missing_mass(banks: Sequence[Bank], log: list[Change]) -> None:
+    table = units().units
+    if kept := {
+        channel.unit
+        for bank in banks
+        for channel in bank.channels
+        if table[channel.quantity.units[0]].per_mass and not table[channel.unit].per_mass
+    }:
+        detail = (
+            f"The body mass is not known, so kinetics stay in {' and '.join(sorted(kept))}."
+            " To have them per kilogram and in body weights, give weight_kg."
+        )
+        log.append(Change(kind="note", detail=detail))
 
 
 def _log_conversions(
