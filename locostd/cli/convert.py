@@ -11,7 +11,16 @@ from typing import Annotated
 
 import typer
 
-from locostd.cli.options import Jobs, Reports, Scheduler, parse_settings
+from locostd.cli.options import (
+    Config,
+    Jobs,
+    NoConfig,
+    Reports,
+    Scheduler,
+    chosen_config,
+    parse_settings,
+)
+from locostd.errors import SourceError
 
 _LOG_EVERY_S = 5
 
@@ -71,13 +80,15 @@ def convert(
         bool, typer.Option("--overwrite", help="Replace the dataset that is in the folder.")
     ] = False,
     reports: Reports = None,
+    config: Config = None,
+    no_config: NoConfig = False,
     jobs: Jobs = None,
     scheduler: Scheduler = None,
 ) -> None:
     """Convert lab or wearable files into a dataset, and validate it."""
     from locostd.cli.trials import trial_table
     from locostd.conversion.convert import plan_conversion, run_plan
-    from locostd.conversion.outcome import NothingConvertedError
+    from locostd.conversion.outcome import NothingConvertedError, TrialOutcome
     from locostd.findings import Report
     from locostd.report.files import check_report_path, write_report
     from locostd.report.text import render_text
@@ -90,13 +101,24 @@ def convert(
     try:
         with _progress_bar(len(plan.jobs)) as progress:
             conversion = run_plan(
-                plan, out, overwrite=overwrite, jobs=jobs, scheduler=scheduler, progress=progress
+                plan,
+                out,
+                overwrite=overwrite,
+                jobs=jobs,
+                scheduler=scheduler,
+                progress=progress,
+                config=chosen_config(config, no_config),
             )
         trials, report, ok = conversion.trials, conversion.report, conversion.ok
         verdict = render_text(report)
     except NothingConvertedError as error:
         trials, report, ok = error.trials, Report(), False
         verdict = "Nothing was written."
+    except SourceError as error:
+        failed = TrialOutcome(sources[0].name, source_format, "failed", errors=(error,))
+        for path in reports or ():  # so that an earlier run's page does not stay in place
+            write_report(Report(), path, trials=[failed])
+        raise
     print(trial_table(trials, plan.unused, plan.root), verdict, sep="\n\n", flush=True)
     if report.ok and report.files and not ok:
         print("The dataset is valid, but lacks the trials that failed; see the table above.")

@@ -14,6 +14,13 @@ Jobs = Annotated[
     int | None,
     typer.Option("--jobs", "-j", metavar="N", min=0, help="How many worker processes to use."),
 ]
+Config = Annotated[
+    Path | None,
+    typer.Option(
+        metavar="FILE", help="The settings; by default, the nearest locostd.toml or pyproject.toml."
+    ),
+]
+NoConfig = Annotated[bool, typer.Option("--no-config", help="Follow no configuration file.")]
 Reports = Annotated[
     list[Path] | None,
     typer.Option(
@@ -26,6 +33,12 @@ Scheduler = Annotated[
     str | None,
     typer.Option(metavar="ADDRESS", help="Send the work to the Dask cluster at this address."),
 ]
+
+
+def chosen_config(config: Path | None, no_config: bool) -> Path | dict[str, object] | None:
+    if config and no_config:
+        raise UsageError("Give either --config or --no-config.")
+    return {} if no_config else config
 
 
 def parse_settings(settings: Sequence[str] | None) -> dict[str, str]:

@@ -49,10 +49,11 @@ def run_plan(
     jobs: int | None,
     scheduler: Any,
     progress: Progress | None = None,
+    config: Path | Mapping[str, Any] | None = None,
 ) -> Conversion:
     from locostd.gate import Gate, load_config
 
-    gate = Gate.of(load_config(None))  # before the work, so that a mistake in it stops us early
+    gate = Gate.of(load_config(config))  # before the work, so that a mistake in it stops us early
     folder = Path(out)
     trials = carry_out(
         plan, folder, overwrite=overwrite, jobs=jobs, scheduler=scheduler, progress=progress

@@ -67,6 +67,12 @@ def _unrecognised(path: Path) -> SourceError:
     )
 
 
+def _takes(converter: AnyConverter, path: Path) -> bool:
+    if converter.detect(path):
+        return True
+    return any(one.fallback for one in registry().claims(path)) and converter.knows_table(path)
+
+
 def find_trials(
     named: Sequence[Path],
     seen: Sequence[Path] = (),
@@ -82,7 +88,7 @@ def find_trials(
     claimed: dict[str, list[Path]] = defaultdict(list)
     refused = []
     for path in dict.fromkeys([*named, *seen]):
-        claims = [converter] * converter.detect(path) if converter else registry().claims(path)
+        claims = [converter] * _takes(converter, path) if converter else registry().claims(path)
         if len(claims) == 1:
             claimed[claims[0].name].append(path)
         elif claims:

@@ -7,7 +7,7 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from locostd.conversion.discovery import files_in, find_trials
+from locostd.conversion.discovery import Found, files_in, find_trials
 from locostd.conversion.job import Job, Plan, checked_options
 from locostd.conversion.numbering import check_dataset_code, check_population
 from locostd.conversion.registry import AnyConverter, registry
@@ -35,7 +35,8 @@ def _check_identity(subject: str | None, dataset: str | None, population: str | 
     if subject is None and dataset is None:
         raise UsageError(
             "Whose data is this? Add --subject with an ID such as UM21_AB01. For a source that "
-            "tells its own participants apart, add --dataset with a code such as UM21 instead."
+            "tells its own participants apart, add --dataset with a code such as UM21 instead. "
+            "For a folder of several people's trials, draft a recipe with `locostd init FOLDER`."
         )
     try:
         if subject is not None and dataset is None:
@@ -46,6 +47,15 @@ def _check_identity(subject: str | None, dataset: str | None, population: str | 
             check_population(population)
     except ValueError as error:
         raise UsageError(str(error)) from None
+
+
+def _knowing_all_tables(found: Found, options: Mapping[str, Any]) -> AnyConverter | None:
+    """The format that can read these generic tables, where the options hold no mapping."""
+    if not found.trials or not all(one.fallback for one, _ in found.trials):
+        return None
+    files = [path for _, trial in found.trials for path in trial.files]
+    fitting = (one for one in registry().converters.values() if options_of(one, options) == options)
+    return next((one for one in fitting if all(map(one.knows_table, files))), None)
 
 
 def plan_sources(
@@ -59,11 +69,14 @@ def plan_sources(
     population = options.pop("population", None)
     converter = registry().named(format_name) if format_name else None
     seen = [file for path in sources if path.is_dir() for file in files_in(path)]
-    found = find_trials([path for path in sources if not path.is_dir()], seen, converter)
+    named = [path for path in sources if not path.is_dir()]
+    found = find_trials(named, seen, converter)
+    if converter is None and (better := _knowing_all_tables(found, options)):
+        found = find_trials(named, seen, better)
     if not found.trials and found.refused:
         raise found.refused[0]
     if not found.trials:
-        kind = f"a {format_name} file" if format_name else "of a format that locostd knows"
+        kind = f"of the format {format_name}" if format_name else "of a format that locostd knows"
         raise UsageError(
             f"No file in {', '.join(map(str, sources))} is {kind}. "
             "`locostd formats` lists the formats."

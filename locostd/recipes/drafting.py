@@ -205,7 +205,8 @@ def draft_recipe(folder: Path, root: Path) -> Draft:
             trials.append((converter, trial))
     if not trials:
         raise UsageError(
-            f"No file in {folder} is of a format that locostd knows. `locostd formats` lists them."
+            f"No file in {folder} is of a known format, or a table whose columns look like joint"
+            " angles, kinetics or inertial sensors. `locostd formats` lists the formats."
         )
 
     seen = []

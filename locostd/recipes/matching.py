@@ -70,7 +70,7 @@ class Matcher:
             matches.refused += found.refused
             matches.unused += found.unused
         if not matches.trials and not matches.refused:
-            kind = f"a {entry.format} file" if entry.format else "of a format that locostd knows"
+            kind = f"of the format {entry.format}" if entry.format else "of a known format"
             raise OptionError(f"None of the files that this matches is {kind}.", ("files",))
         return matches
 

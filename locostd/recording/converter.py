@@ -83,7 +83,7 @@ class Converter(ABC, Generic[OptionsT]):
         """Whether this file is of the format, from its name and first bytes. Never raises."""
 
     def knows_table(self, path: Path) -> bool:
-        """Whether a generic table has this format's column names, so that `init` proposes it."""
+        """Whether a generic table has this format's column names, and so needs no mapping."""
         return False
 
     def trials(self, files: Sequence[Path]) -> list[Trial]:

@@ -8,6 +8,7 @@ import pyarrow.parquet as pq
 import pytest
 
 import locostd
+from examples.simulate import Gait, write_opensim
 from locostd.conversion.names import safe_name
 from locostd.conversion.numbering import number_participants
 from locostd.dataset import lab_tables, parquet
@@ -189,3 +190,30 @@ def test_participants_keep_their_own_number_and_an_id_once_given():
     later = number_participants("XY", [("AB", "P02"), ("AB", "P07")], earlier=first)
     assert set(first) < set(later)
     assert len({one.subject for one in later}) == 5
+
+
+def test_a_missing_mass_is_said_with_its_option(tmp_path):
+    write_opensim(tmp_path / "trial", "walk", Gait(1), duration_s=3)
+    flags = ("--subject", "SIM_AB01", "--task", "level_walking", "--jobs", "0")
+    result = command("convert", tmp_path / "trial", "-o", tmp_path / "out", *flags)
+    assert "kinetics stay in N and Nm" in result.text
+    assert "give weight_kg" in result.text
+
+
+def test_the_configuration_can_be_chosen_or_passed_over(tmp_path, monkeypatch):
+    write_opensim(tmp_path / "trial", "walk", Gait(1), duration_s=3)
+    (tmp_path / "locostd.toml").write_text("no_such_key = 1")
+    (tmp_path / "other.toml").write_text("")
+    monkeypatch.chdir(tmp_path)
+    flags = ("--subject", "SIM_AB01", "--task", "level_walking", "--jobs", "0", "--overwrite")
+    choices = [(), ("--no-config",), ("--config", "other.toml")]
+    statuses = [command("convert", "trial", "-o", "out", *flags, *c).status for c in choices]
+    assert statuses == [2, 0, 0]
+
+
+def test_a_lone_trial_that_fails_replaces_an_earlier_report(tmp_path):
+    (tmp_path / "walk.c3d").write_bytes(b"")
+    page = tmp_path / "report.html"
+    flags = ("--subject", "SIM_AB01", "--jobs", "0", "--report", page)
+    assert command("convert", tmp_path / "walk.c3d", "-o", tmp_path / "out", *flags).status == 1
+    assert "The file is empty" in page.read_text(encoding="utf-8")

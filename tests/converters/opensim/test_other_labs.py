@@ -105,3 +105,11 @@ def test_init_needs_no_mapping_for_tables_with_opensims_names(tmp_path, clean, s
     locostd.convert(recipe, tmp_path / "out", jobs=0)
     phase = locostd.open(tmp_path / "out").phase.select(clean.phase.columns).collect()
     assert_same(phase, clean.phase, within=1e-3)
+
+
+def test_convert_needs_no_mapping_for_them_either(tmp_path):
+    for kind, table in columns().items():
+        save_as_matlab(tmp_path / f"{kind}_walk", table)
+    options = {"subject": "LAB_AB01", "task": "level_walking", "jobs": 0}
+    (trial,) = locostd.convert(tmp_path, tmp_path / "out", **options).trials
+    assert (trial.format, trial.status) == ("opensim", "converted")
