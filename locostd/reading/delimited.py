@@ -116,6 +116,16 @@ class DelimitedTable(_TextTable):
         if self._file.assumed_encoding and note not in self.notes:
             self.notes.append(note)
 
+    @property
+    def dialect(self) -> Dialect:
+        """The delimiter, and the decimal mark as far as the rows read so far have settled it."""
+        return Dialect(self._dialect.delimiter, self._decimal)
+
+    @property
+    def assumed_encoding(self) -> str | None:
+        """The code page that was assumed for text that is not Unicode, in the rows read so far."""
+        return self._file.assumed_encoding
+
     def _first_lines(self, most: int) -> list[str]:
         lines: list[str] = []
         for count, chunk in enumerate(self._file.chunks(_SAMPLE_BYTES)):

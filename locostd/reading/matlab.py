@@ -53,12 +53,17 @@ def read_matlab(
 def _read_v5(path: Path, names: Collection[str] | None, start: bytes) -> dict[str, Any]:
     from scipy.io import loadmat
 
+    options = {}
     if order := {b"IM": "<", b"MI": ">"}.get(start[HEADER_BYTES - 2 : HEADER_BYTES]):
         check_layout(path, order)
+        # Of older text, in 16-bit units, SciPy would take only the low bytes, as UTF-8.
+        options["uint16_codec"] = "utf-16-le" if order == "<" else "utf-16-be"
     elif start.startswith(b"MATLAB") and len(start) < 520:
         raise cut_off(path, "it ends inside its header")
     with path.open("rb") as file:
-        found = loadmat(file, variable_names=None if names is None else list(names), mat_dtype=True)
+        found = loadmat(
+            file, variable_names=None if names is None else list(names), mat_dtype=True, **options
+        )
     return {name: _plain(path, v, 1) for name, v in found.items() if not name.startswith("__")}
 
 
@@ -69,13 +74,17 @@ def _has_objects(value: Any) -> bool:
 
 
 def _read_objects(path: Path, names: Collection[str] | None, is_hdf5: bool) -> dict[str, Any]:
-    from matio import load_from_mat  # loads pandas, so only for a file that needs it
+    import pandas as pd  # slow to load, so only for a file that needs it
     from scipy.io import loadmat
 
     if not is_hdf5:
         with path.open("rb") as file:
             check_objects(path, loadmat(file, variable_names=[_STORE])[_STORE].tobytes())
-    found = load_from_mat(path, variable_names=None if names is None else list(names))
+    # Importing matio switches this option on for the user's whole session.
+    with pd.option_context("future.infer_string", True):
+        from matio import load_from_mat
+
+        found = load_from_mat(path, variable_names=None if names is None else list(names))
     return {name: _plain(path, v, 1) for name, v in found.items() if not name.startswith("__")}
 
 

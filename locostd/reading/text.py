@@ -43,7 +43,7 @@ def head(path: Path, size: int = 8192) -> str:
             start = file.read(size)
     except SourceError:
         return ""
-    encoding, skip = _marked_encoding(start)
+    encoding, skip = marked_encoding(start)
     text = start[skip:].decode(encoding or "utf-8", errors="replace").rstrip("\0")
     return "" if "\0" in text else _unix_line_ends(text.encode()).decode()
 
@@ -105,7 +105,7 @@ class TextFile:
         with open_bytes(self.path) as file:
             start = file.read(1024)
             self._refuse_other_forms(start)
-            marked, skip = _marked_encoding(start)
+            marked, skip = marked_encoding(start)
             encoding = marked or self._given
             file.seek(skip)
             if encoding is None or not encoding.startswith(("utf-16", "utf-32")):
@@ -187,7 +187,7 @@ class TextFile:
                 )
 
 
-def _marked_encoding(start: bytes) -> tuple[str | None, int]:
+def marked_encoding(start: bytes) -> tuple[str | None, int]:
     """The encoding that the first bytes show, and the length of their byte-order mark."""
     for mark, encoding in _MARKS:
         if start.startswith(mark):
@@ -211,3 +211,6 @@ def _unix_line_ends(data: bytes) -> bytes:
     # Python's csv module writes \r\r\n on Windows unless it is told not to.
     data = data.replace(b"\r\n", b"\n")
     return data.replace(b"\r\n", b"\n").replace(b"\r", b"\n") if b"\r" in data else data
+
+
+_marked_encoding = marked_encoding

@@ -161,3 +161,12 @@ def test_a_corrupted_file_gives_a_result_or_a_clear_error(tmp_path, data, packed
         except FileFault:
             refused += 1
     assert refused > 50
+
+
+def test_text_in_16_bit_units_keeps_its_accents(tmp_path):
+    path = tmp_path / "old.mat"
+    savemat(path, {"name": "abcdefgh"})
+    data = path.read_bytes().replace(struct.pack("<ii", 1, 8), struct.pack("<ii", 1, 4))
+    as_utf8, as_units = struct.pack("<ii", 16, 8), struct.pack("<ii", 4, 8)
+    path.write_bytes(data.replace(as_utf8 + b"abcdefgh", as_units + "Zoëč".encode("utf-16-le")))
+    assert read_matlab(path) == {"name": "Zoëč"}
