@@ -446,22 +446,6 @@ codes:
           {column} does not follow the derivative{for_subjects}{only}: their correlation is
           {measure:.2f}.{also}
         fix: Check that both columns are of the same leg and joint, and derive this one again.
-  time-scale:
-    severity: warning
-    title: The times are not in seconds
-    meaning: By `time_s`, the samples of a gait task lie further apart than any lab records them.
-    causes:
-      - Milliseconds, frame numbers or percent of the cycle under the name `time_s`.
-    judged: >-
-      In a gait task, the rows of a cycle or a stretch are more than a quarter of a second apart.
-      Velocities are then judged as if there were no times.
-    mend: Convert the column to seconds.
-    wordings:
-      default:
-        message: >-
-          {column} rises by {value:.3g} with each row{for_subjects} ({rows}), but gait is sampled
-          many times a second: these are milliseconds, frames or percent.
-        fix: Convert them to seconds. Divide milliseconds by 1000, and frames by the rate.
   segment-chain-broken:
     severity: warning
     title: Segment and joint angles do not add up

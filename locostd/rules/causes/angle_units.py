@@ -71,7 +71,7 @@ def _find_all_degrees(pieces: Pieces, marks: Marks, angles: list[Signal]) -> Arr
     wild = np.zeros(len(pieces), bool)
     for signal in pieces.each(HIP, KNEE, ANKLE):
         wild |= _outside(signal)
-    calm = _in_radians(pieces, beside | wild)
+    calm = _in_radians(pieces, beside)
     for signal in angles:
         _judge_unit(pieces, marks, signal, calm, beside)
         _find_degrees(pieces, marks, signal, plain[signal], beside, wild)
@@ -79,24 +79,24 @@ def _find_all_degrees(pieces: Pieces, marks: Marks, angles: list[Signal]) -> Arr
 
 
 def _judge_unit(pieces: Pieces, marks: Marks, signal: Signal, calm: Array, beside: Array) -> None:
-    sound = _moves(pieces, signal)
-    if signal.column.quantity.name not in (HIP, KNEE, ANKLE):
-        sound = calm | (sound & ~beside)
+    sound = calm | (pieces.cycle & _moves(signal) & ~beside)
+    if signal.column.quantity.name in (HIP, KNEE, ANKLE):
+        sound = calm | (pieces.cycle & (~beside | _moves(signal)))
     # A few samples in degrees may all lie near zero.
-    sound &= ~_outside(signal) & (signal.coverage >= thresholds().pieces.partly_covered)
+    sound = sound & ~_outside(signal) & (signal.coverage >= thresholds().pieces.partly_covered)
     marks.judge("angle-in-degrees", signal, signal.usable, sound)
 
 
-def _in_radians(pieces: Pieces, doubtful: Array) -> Array:
-    """The leg's main angles are, which speaks for those that move too little to tell."""
-    moves = (_moves(pieces, signal) for signal in pieces.each(HIP, KNEE, ANKLE))
-    return np.asarray(np.logical_or.reduce([doubtful, *moves]) & ~doubtful)
+def _in_radians(pieces: Pieces, beside: Array) -> Array:
+    """The leg moves, in radians. A person at rest says little, and so does a lone row."""
+    angles = pieces.each(HIP, KNEE, ANKLE) or pieces.of("angle")
+    moving = np.sum([_moves(signal) & ~_outside(signal) for signal in angles], axis=0)
+    lasting = pieces.lengths * pieces.step_s >= thresholds().pieces.stride_s
+    return np.asarray((pieces.cycle | lasting) & (2 * moving > len(angles)) & ~beside)
 
 
-def _moves(pieces: Pieces, signal: Signal) -> Array:
-    # One short piece, such as a lone row, is no evidence of a unit; a trial of them is.
-    moves = signal.range > signal.column.limit.typical / 3
-    return np.asarray((pieces.cycle | pieces.long) & moves)
+def _moves(signal: Signal) -> Array:
+    return np.asarray(signal.range > signal.column.limit.typical / 3)
 
 
 def _find_wraps(pieces: Pieces, marks: Marks, signal: Signal) -> None:

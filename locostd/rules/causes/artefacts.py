@@ -47,8 +47,7 @@ def check_constants(pieces: Pieces, marks: Marks) -> None:
     """A signal that holds one value through a whole piece in which the person moves."""
     limits, setting = thresholds().artefacts, pieces.setting
     signals = pieces.of(*MEASURED, "power", "angular_velocity")
-    still = {s: (s.range == 0) & (s.coverage >= _enough(s)) & pieces.long for s in signals}
-    if not any(mask.any() for mask in still.values()):
+    if not any((signal.range == 0).any() for signal in signals):
         return
     moving = pieces.stride | (pieces.cycle & setting.cyclic)
     # With no cycle to go by, a dead hip or knee would hide that the person walks.
@@ -58,10 +57,11 @@ def check_constants(pieces: Pieces, marks: Marks) -> None:
     optional = []
     for signal in sorted(signals, key=lambda s: s.column.dimension not in MEASURED):
         column, quantity = signal.column, signal.column.quantity
-        found = still[signal] & (moving | (walking & (quantity.name in (HIP, KNEE, ANKLE))))
+        found = (signal.range == 0) & (signal.coverage >= _enough(signal)) & pieces.long
+        found &= moving | (walking & (quantity.name in (HIP, KNEE, ANKLE)))
         if quantity.name == SUPPORT and (ankle := pieces.find(PUSH_OFF, column.side)):
-            loaded = (ankle.peak > limits.loaded_ankle) & ~ankle.resized
-            found |= (signal.peak == 0) & loaded & pieces.long
+            loaded = count((signal.curve == 0) & (ankle.curve < -limits.loaded_ankle)) > 1
+            found |= (signal.peak == 0) & loaded & ~ankle.resized & pieces.long
         if quantity.family == "assistance_moment" or not found.any():
             continue
         if quantity.motion in limits.may_be_constant:
@@ -248,6 +248,9 @@ def _cliffs(pieces: Pieces, signal: Signal, empty: float) -> tuple[Array, Array,
     earlier = around(sizes, place, range(0, -4, -1))
     # At toe-off the load is already falling fast before it reaches this height.
     steady = ~(highest(earlier) - lowest(earlier) > earlier[:, 0] / 3) & (place >= 3)
+    # A sprinter's whole stance is a few frames, but its last one bears little.
+    brisk = (_effort(pieces)[suspects] > 1) & (not pieces.on_grid)
+    steady &= ~brisk | (at(sizes, place + 2) > earlier[:, 0] / 2)
     after = np.arange(sizes.shape[1]) >= (place + 3)[:, None]
     rows = count(after & (np.cumsum(after & ~gone, axis=1, dtype=np.int16) == 0))
     found = scatter(suspects, falls.any(axis=1) & steady)

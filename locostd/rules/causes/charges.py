@@ -12,6 +12,7 @@ import polars as pl
 from locostd.rules.causes.angle_units import DEGREE
 from locostd.rules.causes.factors import Factor, kinetic_factor, velocity_factor
 from locostd.rules.causes.kinetic_units import ANCHORS
+from locostd.rules.causes.marks import NO_CYCLE
 from locostd.rules.causes.signals import ANKLE, DERIVED, HIP, KNEE, SUPPORT, Column
 from locostd.rules.causes.trials import GROUP, TRIAL
 from locostd.rules.tally import EXAMPLES
@@ -83,7 +84,7 @@ def _counts(accused: pl.DataFrame, columns: Mapping[str, Column]) -> pl.DataFram
             measure=pl.col("measure").sum() / pl.col("pieces").sum(),
             example_rows=pl.col("row").head(EXAMPLES),
             example_values=pl.col("value").head(EXAMPLES),
-            first_rows=pl.col("first").head(EXAMPLES),
+            first_rows=pl.col("cycle").filter(pl.col("cycle") != NO_CYCLE).head(EXAMPLES),
         )
         .sort(*GROUP, "code", pl.col("column").replace_strict(ranks), maintain_order=True)
     )

@@ -30,4 +30,4 @@ def not_in_seconds(pieces: Pieces) -> list[Part]:
 
 def faults(slow: Tally) -> Iterator[Fault]:
     if slow:
-        yield Fault("time-scale", column="time_s", parts=slow.parts)
+        yield Fault("time-unit-mismatch", variant="gait", column="time_s", parts=slow.parts)

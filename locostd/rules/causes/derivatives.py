@@ -7,7 +7,7 @@ from functools import cache
 
 import numpy as np
 
-from locostd.rules.causes.arrays import Array, count, total
+from locostd.rules.causes.arrays import Array, count, quantile, total
 from locostd.rules.causes.marks import Marks
 from locostd.rules.causes.pieces import Pieces
 from locostd.rules.causes.signals import Signal
@@ -142,14 +142,18 @@ def _fit(values: Array, stored: Array) -> tuple[Array, Array]:
 
 def check_derivatives(pieces: Pieces, marks: Marks, comparisons: list[Comparison]) -> None:
     """Report what the mends of the other checks have not accounted for."""
+    if not comparisons:
+        return
     limits = thresholds().velocity
     timed = ~np.isnan(pieces.step_s)
     for comparison in comparisons:
         for code in _SHARED_WITH_SOURCE:
             marks.pass_on_sound(code, comparison.source, comparison.derived)
-    on_step = [_past_grid_step(c.gain) < limits.grid_tolerance for c in comparisons]
-    # Where most velocities are off by that step, a less exact one is too.
-    slack = np.where(2 * np.sum(on_step, axis=0) > len(comparisons), 2, 1)
+    # So small an error is told from noise only where most derivatives of a stride share it.
+    usual = quantile(np.stack([comparison.gain for comparison in comparisons], axis=1), 0.5)
+    shared = _past_grid_step(usual) < 1.5 * limits.grid_tolerance
+    too_short = shared & ~(pieces.cycle | pieces.stride)
+    shared &= timed & ~too_short
     for comparison in comparisons:
         source, derived, fit = comparison.source, comparison.derived, comparison.fit
         gain = comparison.gain * derived.scale / source.scale
@@ -161,12 +165,12 @@ def check_derivatives(pieces: Pieces, marks: Marks, comparisons: list[Comparison
         follows = judged & (fit > limits.follows)
         tolerance = np.log(np.where(timed & planar, limits.gain, limits.unknown_duration))
         scaled = follows & ((gain < 0) | (np.abs(np.log(np.abs(gain))) > tolerance))
-        off_grid = judged & timed & (fit > 1 - (1 - limits.grid_follows) * slack**2)
-        off_grid &= _past_grid_step(gain) < limits.grid_tolerance * slack
+        off_grid = judged & shared & (fit > limits.grid_follows)
+        off_grid &= _past_grid_step(gain) < 1.5 * limits.grid_tolerance
         unrelated = judged & planar & (fit < limits.unrelated)
         sound = follows & ~scaled & ~off_grid
         sound &= _past_grid_step(gain) > 1.5 * limits.grid_tolerance
-        marks.judge("velocity-mismatch", derived, judged, sound)
+        marks.judge("velocity-mismatch", derived, judged & (~too_short | scaled), sound)
         marks.flag_peak("velocity-mismatch", "default", derived, scaled & timed, gain)
         marks.flag_peak("velocity-mismatch", "untimed", derived, scaled & ~timed, gain)
         marks.flag_peak("velocity-mismatch", "grid", derived, off_grid, gain)

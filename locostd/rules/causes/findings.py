@@ -71,7 +71,7 @@ def _severity(charge: Charge) -> Severity | None:
     return None
 
 
-def _part(charge: Charge, has_cycles: bool) -> Part:
+def _part(charge: Charge) -> Part:
     in_cycles = charge.code in _COUNTED_IN_CYCLES
     totals: dict[str, int] = {}
     for count in charge.counts:
@@ -90,7 +90,7 @@ def _part(charge: Charge, has_cycles: bool) -> Part:
         charge.subject,
         charge.task,
         tuple(examples),
-        first_rows if has_cycles else (),
+        first_rows,
         tuple(totals.items()),
     )
 
@@ -140,7 +140,7 @@ def _fault(
         details["centres"] = {name: centre_of(columns[name].quantity.motion) for name in names}
     if first.code == "cycle-misaligned":
         details["strike_percent"] = round(lead.measure)
-    parts = [_part(charge, table.datatype == "phase") for charge in charges]
+    parts = [_part(charge) for charge in charges]
     words = _words(charges, table, columns[lead.column], names)
     words["or_run"] = _command(table.path, first.code, certain) if mend else "."
     return Fault(

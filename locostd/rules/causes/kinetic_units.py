@@ -53,6 +53,8 @@ def _check(pieces: Pieces, marks: Marks, code: str, signals: Sequence[Signal]) -
         found = size.decisive | (along & (np.abs(shared) > 1))
         # Hip and knee work in swing too, so any part of them shows their scale.
         telling = size.whole | (signal.column.quantity.name in (HIP_MOMENT, KNEE_MOMENT))
+        if signal.column.quantity.name == SUPPORT:
+            telling = telling | (size.partly & np.isnan(shared) & (np.abs(own) < np.log(2)))
         sound = ~found & telling & (np.abs(own) < np.fmax(1, np.abs(own - shared)))
         sound &= ~(own * np.sign(shared) > needed / 2)  # in between, it follows its other cycles
         marks.judge(code, signal, usable & (size.whole | found | sound), sound)

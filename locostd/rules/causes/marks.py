@@ -14,6 +14,7 @@ from locostd.rules.causes.signals import Signal
 Test = tuple[str, str]  # a code and a column
 Kind = tuple[str, str, str]  # a code, a variant and a column
 PRESENT = "present"  # in place of a code: the pieces in which a column varies
+NO_CYCLE = np.iinfo(np.int64).max  # in place of the first row of a whole cycle
 
 
 @dataclass(frozen=True)
@@ -82,6 +83,7 @@ class Marks:
             "trial": pieces.trials[which],
             "rows": lengths if rows is None else rows[which].astype(np.int64),
             "first": batch.rows[starts],
+            "cycle": batch.rows[starts] if pieces.on_grid else np.full(len(starts), NO_CYCLE),
             "last": batch.rows[starts + lengths - 1],
             "row": batch.rows[shown],
             "value": batch.values(signal.name)[shown],
@@ -137,6 +139,7 @@ class Marks:
             "pieces": np.diff(borders, append=len(order)).astype(np.int32),
             "rows": np.add.reduceat(marked["rows"][order], borders),
             "first": np.minimum.reduceat(marked["first"][order], borders),
+            "cycle": np.minimum.reduceat(marked["cycle"][order], borders),
             "last": np.maximum.reduceat(marked["last"][order], borders),
             "row": marked["row"][firsts],
             "value": marked["value"][firsts],

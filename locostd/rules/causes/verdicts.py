@@ -95,7 +95,7 @@ def _hits(evidence: Sequence[Evidence], trials: pl.DataFrame) -> pl.DataFrame:
     hits = hits.group_by("kind", "trial").agg(
         pl.col("leg", "group").first(),
         pl.col("pieces", "rows", "measure").sum(),
-        pl.col("first", "row").min(),
+        pl.col("first", "cycle", "row").min(),
         pl.col("last").max(),
         pl.col("value").get(earliest),
     )
@@ -136,7 +136,7 @@ def _vote(votes: pl.DataFrame, tallies: pl.DataFrame, every_cycle_counts: bool) 
         .agg(
             pl.col("variant", "row", "value").first(),
             pl.col("pieces", "rows").sum(),
-            pl.col("first").min(),
+            pl.col("first", "cycle").min(),
             pl.col("last").max(),
             measure=(pl.col("measure") / pl.col("pieces")).first() * pl.col("pieces").sum(),
         )
