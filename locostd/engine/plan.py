@@ -6,8 +6,11 @@ import threading
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
+from functools import cache
 from itertools import count
 from typing import Any
+
+import numpy as np
 
 from locostd.engine.batching import Piece
 from locostd.engine.coercion import to_batch
@@ -43,6 +46,7 @@ class Plan:
 
     def scan(self, pieces: Iterable[Piece], threads: int) -> Summaries | None:
         """The merged summaries of these rows; None if there are no rows."""
+        _keep_freed_memory()
         total = None
         for summaries in _map_in_order(self._summarise, iter(pieces), threads):
             total = self.merge(total, summaries)
@@ -63,6 +67,16 @@ class Plan:
     def _summarise(self, piece: Piece) -> Summaries:
         batch = to_batch(self.table, piece.stored, piece.first_row, piece.previous)
         return [scan.summarise(batch) for scan in self.scans]
+
+
+@cache
+def _keep_freed_memory() -> None:
+    """Spare the rules' temporary arrays three in four of their page faults.
+
+    glibc gives back to the system whatever is larger than the largest block freed so far, up to
+    32 MB. This block is never touched, so elsewhere it costs nothing.
+    """
+    np.empty(30_000_000, np.uint8)
 
 
 def _map_in_order(

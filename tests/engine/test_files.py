@@ -245,6 +245,40 @@ def test_a_corrupt_file_always_gives_a_report(suffix, tmp_path):
         assert len(validate(tmp_path / f"t{suffix}").files) == 1
 
 
+@pytest.mark.parametrize("dictionary", [True, False])
+def test_text_that_is_not_utf8_is_damage(dictionary, tmp_path):
+    options = {"compression": "none", "use_dictionary": dictionary, "write_statistics": False}
+    pq.write_table(phase().to_arrow(), tmp_path / "t.parquet", **options)
+    content = (tmp_path / "t.parquet").read_bytes()
+    (tmp_path / "t.parquet").write_bytes(content.replace(b"SIM_AB02", b"SIM_\xffB02"))
+    assert only(validate(tmp_path / "t.parquet")).code == "file-unreadable"
+
+
+def test_a_page_that_fails_its_checksum_is_damage(tmp_path):
+    path = tmp_path / "t.parquet"
+    pq.write_table(phase().to_arrow(), path, compression="none", write_page_checksum=True)
+    value = phase()[KNEE][400]
+    stored, other = np.float64(value).tobytes(), np.float64(value + 1e-6).tobytes()
+    path.write_bytes(path.read_bytes().replace(stored, other))
+    assert only(validate(path)).code == "file-unreadable"
+
+
+@pytest.mark.parametrize("claimed", [750, 1050])
+@pytest.mark.parametrize("batch_rows", [None, 150])
+def test_a_footer_with_another_number_of_rows_never_passes(claimed, batch_rows, tmp_path):
+    def as_thrift(number):
+        return bytes([0x16, 2 * number & 0x7F | 0x80, 2 * number >> 7])
+
+    content = parquet_bytes(phase().to_arrow())
+    footer = len(content) - 8 - int.from_bytes(content[-8:-4], "little")
+    # Only the table's own count changes, or else every count in the footer.
+    changed = content[footer:].replace(
+        as_thrift(900), as_thrift(claimed), 1 if claimed < 900 else -1
+    )
+    (tmp_path / "t.parquet").write_bytes(content[:footer] + changed)
+    assert only(validate(tmp_path / "t.parquet", batch_rows=batch_rows)).code == "file-unreadable"
+
+
 def test_a_newer_format_asks_for_an_upgrade(tmp_path):
     info = {"format_version": 99, "datatype": "hologram", "new_field": 1}
     finding = only(validate(with_info(faulty(), tmp_path / "t.parquet", info)))

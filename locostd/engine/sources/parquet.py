@@ -17,7 +17,7 @@ import pyarrow.parquet as pq
 from pydantic import ValidationError
 
 from locostd.engine.sources.source import Header, Source, stored_columns
-from locostd.reading.faults import FileFault, excerpt
+from locostd.reading.faults import FileFault, damaged, excerpt
 from locostd.reading.header import repeated_names
 from locostd.reading.limits import limits
 from locostd.reading.parquet import (
@@ -49,6 +49,8 @@ class ParquetSource(Source):
                 footer = file.metadata
                 groups = range(footer.num_row_groups)
                 self._group_rows.append([footer.row_group(i).num_rows for i in groups])
+                if sum(self._group_rows[-1]) != footer.num_rows:
+                    raise pa.ArrowInvalid("its footer gives two numbers of rows")
                 stored_info = stored_info or (footer.metadata or {}).get(METADATA_KEY.encode())
             if odd := set(empties[0].columns) ^ set(empties[-1].columns):
                 cause = f"The column {excerpt(min(odd))} is in some parts of the table only."
@@ -87,10 +89,16 @@ class ParquetSource(Source):
         except FileFault:
             # pyarrow cannot give codes for text in the delta encodings, which Spark and DuckDB
             # use in version 2 files. If the file is damaged instead, this fails as well.
+            again = 0
             for frame in self._frames(part, groups, names, rows, as_codes=False):
-                if given < frame.height:
-                    yield frame[max(given, 0) :]
-                given -= frame.height
+                again += frame.height
+                if again > given:
+                    yield frame.tail(again - given)
+                    given = again
+        if given != sum(groups.values()):
+            raise damaged(
+                part.path, "parquet", ValueError("it has fewer rows than its footer says")
+            )
 
     def _frames(
         self, part: Part, groups: dict[int, int], names: list[str], rows: int, *, as_codes: bool
@@ -115,7 +123,9 @@ class ParquetSource(Source):
         options.setdefault("metadata", self._footer)
         # Opened here, so that pyarrow does not read the name as a URL or expand a `~` in it.
         with parquet_faults(part.path), pa.OSFile(str(part.path)) as handle:
-            yield pq.ParquetFile(handle, pre_buffer=False, **options)
+            yield pq.ParquetFile(
+                handle, pre_buffer=False, page_checksum_verification=True, **options
+            )
 
 
 def _is_text(arrow_type: Any) -> bool:
@@ -159,9 +169,11 @@ def _stream(
     for batch in file.iter_batches(rows, groups, others, use_threads=False):
         arrays = dict(zip(batch.schema.names, batch.columns, strict=True))
         if text:
-            held = [next(words)]
+            held: list[Any] = []
             while sum(some.num_rows for some in held) < batch.num_rows:
-                held.append(next(words))
+                held.append(next(words, None))
+                if held[-1] is None:
+                    raise pa.ArrowInvalid("its columns differ in length")
             table = pa.Table.from_batches(held)
             arrays |= {name: _in_one_piece(table.column(name)) for name in text}
         yield batch.num_rows, arrays
@@ -188,7 +200,13 @@ def _no_rows(part: Part, file: Any) -> pl.DataFrame:
     limits().columns.check(len(schema), part.path)
     if repeated := [name for name, count in Counter(schema.names).items() if count > 1]:
         raise repeated_names(part.path, repeated)
-    fields = (field for field in schema if not is_stored_index(field.name))
+    # fastparquet calls an unnamed index `index`.
+    own_index = b'"index_columns": ["index"]' in (schema.metadata or {}).get(b"pandas", b"")
+    fields = (
+        field
+        for field in schema
+        if not is_stored_index(field.name) and not (own_index and field.name == "index")
+    )
     frame = pl.DataFrame([_column(field.name, pa.nulls(0, field.type)) for field in fields])
     extra = (name for name in part.partition if name not in frame)
     return frame.hstack([pl.Series(name, dtype=pl.String) for name in extra])
@@ -196,6 +214,8 @@ def _no_rows(part: Part, file: Any) -> pl.DataFrame:
 
 def _column(name: str, array: Any) -> pl.Series:
     """An Arrow array with a plain type. Text is decoded once for each distinct value."""
+    if not pa.types.is_primitive(array.type):
+        array.validate(full=True)  # polars trusts that text is UTF-8, and aborts where it is not
     if pa.types.is_dictionary(array.type):
         indices = array.indices  # polars gathers by unsigned numbers without converting them
         places = _series(name, indices.view(pa.uint32()) if indices.type == pa.int32() else indices)
