@@ -76,6 +76,7 @@ def fix(
     that --apply takes. The exit status is that of the copy's validation.
     """
     from locostd.engine.settings import split_options
+    from locostd.gate import load_config
     from locostd.mending.fixing import fix as write_copy
     from locostd.report.files import check_report_path, write_report
     from locostd.report.mends import render_mends
@@ -105,9 +106,8 @@ def fix(
         write_report(
             mending.report,
             report,
-            fail_on=mending.report.fail_on,
             options=reading | claims,
-            ranges=ranges,
+            ranges=ranges or load_config({} if no_config else config).policy.ranges,
         )
         print(f"Report: {report}", file=sys.stderr)
     raise typer.Exit(0 if mending.ok else 1)

@@ -211,6 +211,3 @@ def _unix_line_ends(data: bytes) -> bytes:
     # Python's csv module writes \r\r\n on Windows unless it is told not to.
     data = data.replace(b"\r\n", b"\n")
     return data.replace(b"\r\n", b"\n").replace(b"\r", b"\n") if b"\r" in data else data
-
-
-_marked_encoding = marked_encoding

@@ -18,7 +18,7 @@ from locostd.mending.log import read_beside, write_beside
 from locostd.mending.outcome import Mend
 from locostd.reading.delimited import DelimitedTable
 from locostd.reading.header import fold
-from locostd.reading.text import _marked_encoding
+from locostd.reading.text import marked_encoding
 
 Record = tuple[int, str]  # its first line, and its text with the line end
 
@@ -33,9 +33,9 @@ class TextFile:
         self.log = read_beside(self.path)
         self._table = table
         with self.path.open("rb") as file:
-            self._encoding = _marked_encoding(file.read(1024))[0] or encoding or "utf-8"
+            self._encoding = marked_encoding(file.read(1024))[0] or encoding or "utf-8"
         self._encoding = self._encoding.removesuffix("-sig")
-        self._delimiter = table._dialect.delimiter
+        self._delimiter = table.dialect.delimiter
         mark = re.escape(self._delimiter)
         cell = rf'(?> *{_QUOTED}"(?!")[^{mark}]*|(?! *")[^{mark}]*)'
         self._cell = re.compile(f"({cell}){mark}")
@@ -130,9 +130,9 @@ class TextFile:
         texts = patch.values.cast(pl.String)
         if patch.values.dtype.is_float():
             texts = texts.str.strip_suffix(".0")
-            if self._table._decimal == ",":
+            if self._table.dialect.decimal == ",":
                 texts = texts.str.replace(".", ",", literal=True)
-        elif assumed := self._table._file.assumed_encoding:
+        elif assumed := self._table.assumed_encoding:
             return [text.encode(assumed).decode(errors="surrogateescape") for text in texts]
         return texts.to_list()
 
