@@ -158,8 +158,24 @@ def _connected(scheduler: Any) -> Iterator[Any]:
             f"No Dask scheduler answers at {scheduler} ({str(error) or 'timed out'}). "
             "Check the address and that `dask scheduler` is running, or use --jobs."
         ) from None
-    with client:
+    with _without_tracebacks(), client:
         yield client
+
+
+@contextmanager
+def _without_tracebacks() -> Iterator[None]:
+    """Dask logs one when the scheduler goes away, which we say in a sentence."""
+    import logging
+
+    def is_plain(record: logging.LogRecord) -> bool:
+        return not record.exc_info
+
+    logger = logging.getLogger("distributed.client")
+    logger.addFilter(is_plain)
+    try:
+        yield
+    finally:
+        logger.removeFilter(is_plain)
 
 
 def _on_cluster(

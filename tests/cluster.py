@@ -12,6 +12,7 @@ from pathlib import Path
 @dataclass
 class Cluster:
     address: str
+    scheduler: subprocess.Popen
     workers: list[subprocess.Popen]
 
 
@@ -29,7 +30,7 @@ def dask_cluster(folder: Path):
     processes = []
     contact = folder / "scheduler.json"
     try:
-        start("scheduler", "--port", "0", "--scheduler-file", contact)
+        scheduler = start("scheduler", "--port", "0", "--scheduler-file", contact)
         deadline = time.monotonic() + 120
         while not (contact.exists() and contact.read_text().rstrip().endswith("}")):
             assert time.monotonic() < deadline, "the scheduler did not start"
@@ -39,7 +40,7 @@ def dask_cluster(folder: Path):
         workers = [start("worker", address, *options) for _ in range(2)]
         with Client(address, set_as_default=False) as client:
             client.wait_for_workers(2, timeout=120)
-        yield Cluster(address, workers)
+        yield Cluster(address, scheduler, workers)
     finally:
         for process in processes:
             process.kill()

@@ -9,7 +9,15 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from locostd.cli.options import Jobs, Reports, Scheduler, parse_settings
+from locostd.cli.options import (
+    Config,
+    Jobs,
+    NoConfig,
+    Reports,
+    Scheduler,
+    chosen_config,
+    parse_settings,
+)
 from locostd.errors import UsageError
 
 if TYPE_CHECKING:
@@ -52,12 +60,8 @@ def validate(
         typer.Option(help="The mildest finding that gives exit status 1; by default, error."),
     ] = None,
     ranges: Annotated[Path | None, _file("A range profile, in our format or LocoHub's.")] = None,
-    config: Annotated[
-        Path | None, _file("The settings; by default, the nearest locostd.toml or pyproject.toml.")
-    ] = None,
-    no_config: Annotated[
-        bool, typer.Option("--no-config", help="Follow no configuration file.")
-    ] = False,
+    config: Config = None,
+    no_config: NoConfig = False,
     baseline: Annotated[Path | None, _file("Accept the findings that this file lists.")] = None,
     write_baseline: Annotated[
         Path | None, _file("Accept today's findings, and list them in this file.")
@@ -88,14 +92,12 @@ def validate(
     from locostd.gate import Gate, load_config
     from locostd.report.files import check_report_path, write_report
 
-    if config and no_config:
-        raise UsageError("Give either --config or --no-config.")
     if baseline and write_baseline:
         raise UsageError("Give either --baseline or --write-baseline.")
     for path in reports or ():
         check_report_path(path)
     gate = Gate.of(
-        load_config({} if no_config else config),
+        load_config(chosen_config(config, no_config)),
         baseline=baseline,
         ranges=ranges,
         fail_on=fail_on.value if fail_on else None,

@@ -1,7 +1,10 @@
 """Processes and a cluster give the serial run's report."""
 
 import math
+import subprocess
+import sys
 import threading
+import time as clock
 
 import polars as pl
 import pytest
@@ -85,3 +88,29 @@ def test_a_cluster_even_if_a_worker_dies(folder, serial, tmp_path):
                 killed.set()
                 killer.join()
     assert report == serial
+
+
+def test_a_scheduler_that_dies_is_named_without_a_traceback(folder, tmp_path):
+    distributed = pytest.importorskip("distributed")
+    from tests.cluster import dask_cluster
+
+    with dask_cluster(tmp_path) as cluster:
+        command = [
+            sys.executable,
+            "-m",
+            "locostd",
+            "validate",
+            folder,
+            "--scheduler",
+            cluster.address,
+        ]
+        with distributed.Client(cluster.address, set_as_default=False) as client:
+            for address in client.nthreads():  # so that the work cannot end first
+                busy = client.submit(clock.sleep, 600, workers=[address], pure=False)
+                distributed.fire_and_forget(busy)
+            run = subprocess.Popen(command, stderr=subprocess.PIPE, text=True)
+            while run.poll() is None and sum(map(len, client.processing().values())) < 3:
+                clock.sleep(0.05)
+        cluster.scheduler.kill()
+        said = run.communicate(timeout=120)[1]
+    assert (run.returncode, "went away" in said, "Traceback" in said) == (2, True, False)
