@@ -196,10 +196,14 @@ def _parameter_row(parameter: Any, hint: Any) -> Sequence[str]:
         if isinstance(kind, EnumType):
             meaning.append(f"One of {names(kind)}.")
     if parameter.param_type_name == "argument":
-        return f"`{parameter.metavar or parameter.name.upper()}`", " ".join(meaning)
+        name = (parameter.metavar or parameter.name.upper()) + "..." * (parameter.nargs == -1)
+        return f"`{name if parameter.required else f'[{name}]'}`", " ".join(meaning)
     if not parameter.is_flag and parameter.default is not None and not parameter.required:
         meaning.append(f"Default: `{parameter.default}`.")
-    meaning += ["Required."] * parameter.required + ["May be repeated."] * parameter.multiple
+    if parameter.required:
+        meaning.append("Required.")
+    if parameter.multiple and "repeated" not in meaning[0]:
+        meaning.append("Can be repeated.")
     value = "" if parameter.is_flag else parameter.metavar or "VALUE"
     flags = (f"{flag} {value}".strip() for flag in sorted(parameter.opts, key=len))
     return names(flags), " ".join(meaning)
