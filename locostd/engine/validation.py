@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from locostd.engine.assembly import assemble
+from locostd.engine.blas import one_blas_thread
 from locostd.engine.checking import check_found, check_in_memory
 from locostd.engine.discovery import Discovery, Exclude, Found, absolute, discover
 from locostd.engine.result import Result, unreadable
@@ -23,6 +24,7 @@ from locostd.workers import usable_cores
 _MOST_THREADS = 2  # more would mostly wait for the interpreter; `jobs` uses further cores
 
 
+@one_blas_thread()
 def validate(
     source: Any,
     datatype: str | None = None,
