@@ -57,7 +57,10 @@ def _pieces(layout: Layout) -> Integers:
     if layout.point is not None:
         return starts
     duration_s = np.nan_to_num(layout.time_s[starts + lengths - 1] - layout.time_s[starts])
-    counts = (duration_s // thresholds().pieces.longest_s).clip(1, lengths).astype(np.int64)
+    # Half as long as validation's stretches, so that each of those holds a whole piece.
+    stretch_s = thresholds().pieces.stretch_s
+    counts = np.where(duration_s > stretch_s, np.ceil(2 * duration_s / stretch_s), 1)
+    counts = counts.clip(1, lengths).astype(np.int64)
     place = np.arange(counts.sum()) - np.repeat(np.cumsum(counts) - counts, counts)
     return np.asarray(
         np.repeat(starts, counts) + place * np.repeat(lengths, counts) // np.repeat(counts, counts)

@@ -27,7 +27,7 @@ from tests.mending.spoiling import (
     shuffled,
     walks,
 )
-from tests.tables import codes, time
+from tests.tables import MOMENT, codes, time
 
 PLANTED = {
     f"{planting.code}: {planting.name}": planting
@@ -89,6 +89,13 @@ def test_zeros_become_missing_only_in_the_cycles_that_hold_nothing_else(fix):
     dead = SECOND & (pl.col("step") < 3)
     mending = fix(scaled(walks(), "^grf_.*$", 0, dead), "zero-filled")
     assert_restored(mending.out, scaled(walks(), "^grf_.*$", np.nan, dead))
+
+
+@pytest.mark.parametrize("has_cycles", [True, False])
+def test_zeros_in_a_time_table_become_missing(has_cycles, fix):
+    table = time(24) if has_cycles else time(24).with_columns(step=pl.lit(-1, pl.Int64))
+    mending = fix(scaled(table, MOMENT, 0), "zero-filled")
+    assert_restored(mending.out, scaled(table, MOMENT, np.nan))
 
 
 def test_a_copied_leg_becomes_missing(fix):
