@@ -132,11 +132,15 @@ class ParquetTable(SourceTable):
         import pyarrow.parquet as pq
 
         check_parquet(part.path)
-        with parquet_faults(part.path), pq.ParquetFile(part.path) as file:
+        with (
+            parquet_faults(part.path),
+            pq.ParquetFile(part.path, page_checksum_verification=True) as file,
+        ):
             names = file.schema_arrow.names
             if repeated := [name for name, count in Counter(names).items() if count > 1]:
                 raise repeated_names(part.path, repeated)
             for batch in file.iter_batches(rows) if rows else [file.schema_arrow.empty_table()]:
+                batch.validate(full=True)  # polars would panic later on text that is not UTF-8
                 yield plain_types(pl.DataFrame(batch)).with_columns(
                     pl.lit(value, pl.String).alias(name)
                     for name, value in part.partition.items()

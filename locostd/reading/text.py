@@ -126,7 +126,7 @@ class TextFile:
             raise FileFault(
                 self.path,
                 "unreadable",
-                "The file holds zero bytes, so it is damaged or not text.",
+                "The file holds NUL bytes, so it is damaged or not text.",
                 fix="Check that it is the right file, and export it again.",
             )
         if not data.isascii():

@@ -81,3 +81,15 @@ def test_repeated_names(tmp_path):
     pq.write_table(pa.table([[1], [2]], names=["step", "step"]), tmp_path / "a.parquet")
     with pytest.raises(FileFault, match="same name: step"):
         read(tmp_path / "a.parquet")
+
+
+@pytest.mark.parametrize(
+    ("checksums", "spoilt"), [(False, b"wa\xff\xfeing"), (True, b"talking")], ids=["text", "page"]
+)
+def test_damage_inside_a_page_is_named(tmp_path, checksums, spoilt):
+    path = tmp_path / "table.parquet"
+    options = {"compression": "none", "write_statistics": False, "write_page_checksum": checksums}
+    pq.write_table(pa.table({"task": ["walking"]}), path, **options)
+    path.write_bytes(path.read_bytes().replace(b"walking", spoilt))
+    with pytest.raises(FileFault):
+        open_table(path).read()
