@@ -11,7 +11,7 @@ from locostd.findings.finding import SEVERITIES
 from locostd.report.html.pictures.gallery import Exhibit
 from locostd.standard.codes import Code, Severity, codes
 
-_IN_FULL = 18  # findings, or one of each kind if there are more kinds
+_IN_FULL = 16  # findings, or one of each kind if there are more kinds
 
 
 @dataclass

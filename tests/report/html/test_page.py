@@ -48,8 +48,9 @@ def test_a_failed_trial_fails_the_page_and_comes_first(tmp_path):
     assert tmp_path.name not in page.source
 
 
-def test_a_conversion_that_writes_nothing_still_reports(tmp_path):
-    for name in ("walk.c3d", "walk2.c3d"):
+@pytest.mark.parametrize("names", [["walk.c3d"], ["walk.c3d", "walk2.c3d"]])
+def test_a_conversion_that_writes_nothing_still_reports(tmp_path, names):
+    for name in names:
         (tmp_path / name).write_bytes(b"\x02\x50 cut short")
     flags = "--from", "c3d", "--subject", "UM21_AB01", "--task", "level_walking"
     page = report(tmp_path, "convert", *tmp_path.glob("*.c3d"), "-o", tmp_path / "out", *flags)

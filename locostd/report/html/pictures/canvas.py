@@ -15,7 +15,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
-from matplotlib.ticker import MaxNLocator
+from matplotlib.ticker import FixedLocator, MaxNLocator
 from PIL import Image
 
 from locostd.report.html.pictures.vocabulary import Scale
@@ -152,9 +152,11 @@ def name_axes(axes: Axes, scale: Scale, title: str | None = None) -> None:
 
 def cycle_axis(axes: Axes, *, named: bool = True) -> None:
     axes.set_xlim(0, 100)
-    axes.set_xticks([0, 20, 40, 60, 80, 100])
+    axes.xaxis.set_major_locator(FixedLocator(range(0, 101, 20)))
     if named:
         axes.set_xlabel("% of the cycle")
+    else:
+        axes.tick_params(labelbottom=False)  # text is the slowest thing to draw
 
 
 def add_legend(figure: Figure, panels: Sequence[Axes], most_across: int = 5) -> None:

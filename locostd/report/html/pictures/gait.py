@@ -132,7 +132,7 @@ class GaitMeans:
                 axes.set_axis_off()
                 continue
             self._draw_panel(axes, name, tasks, profile)
-            canvas.cycle_axis(axes, named=place >= len(panels) - _ACROSS)
+            canvas.cycle_axis(axes, named=not any(names[place + _ACROSS :: _ACROSS]))
         canvas.add_legend(figure, panels, most_across=3)
         return figure
 

@@ -29,7 +29,7 @@ from locostd.rules.ranges import Profile
 from locostd.standard.tables import datatype_from_name
 
 # Together these keep the page under 5 MB and its cost at seconds, whatever the data.
-_FINDING_PICTURES = 18
+_FINDING_PICTURES = 16
 _OVERVIEWS = 3
 _RECORDINGS = 6
 _RECORDING_ROWS = 64_000_000  # of all that are drawn: a week at 100 Hz

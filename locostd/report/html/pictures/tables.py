@@ -18,6 +18,7 @@ from locostd.engine.header import describe
 from locostd.engine.settings import split_options
 from locostd.engine.sources import Source
 from locostd.engine.sources.opening import open_file
+from locostd.engine.sources.source import stored_columns
 from locostd.findings import FileSummary, Finding
 from locostd.findings.paths import IN_MEMORY, file_of
 from locostd.rules import Batch, Policy, Table
@@ -77,7 +78,11 @@ class OpenTable:
         wanted = {n: kind for n, kind in whole.columns.items() if n in columns or n in whole.key}
         table = replace(whole, columns=wanted)
         rows = batch_rows or rows_per_batch(table)
-        for piece in pieces(table, self.source.chunks(table, rows, start), rows, 0, None):
+        # Text is split whole, and a column that is not asked for as numbers costs far more.
+        read = whole if self.source.header.from_text else table
+        stored = stored_columns(table)
+        chunks = (chunk[stored] for chunk in self.source.chunks(read, rows, start))
+        for piece in pieces(table, chunks, rows, 0, None):
             yield to_batch(table, piece.stored, start + piece.first_row, piece.previous)
 
     def fill(self, windows: Iterable[Window]) -> None:
