@@ -88,9 +88,11 @@ scale:
 
 velocity:
   moving: 0.15  # over a smaller range, an angle's derivative is mostly noise
+  closely: 0.995  # unless the velocity follows it this well
   follows: 0.9  # correlation at which the velocity is the derivative, up to a factor
   unrelated: 0.6  # filtering and 3-D effects leave far more than this
   gain: 1.1  # the fit absorbs smoothing, so sound data stays within a few percent
+  loose_fit: 2  # or, in log units, this many times the share of the slope that is unexplained
   grid_tolerance: 0.0022  # a third of the 0.67% between 150 and 149
   grid_follows: 0.9999  # so fine a gain can be read only from a close fit
   nominal_cycle_s: 1.1  # where a cycle has no duration, any from a sprint to a shuffle is allowed
@@ -164,7 +166,7 @@ timing:
   load_centre: 36  # the middle of the ankle's load in walking; running has it at half of that
   asymmetry: 12  # the other leg strikes this much further from 50% in a limp
   together: 13  # signals that moved as one agree this well
-  half: 5  # the other leg's strike is this near to 50%, and toe-off is 8% or more after it
+  half: 5  # toe-off is 8% or more from 50%; on the side away from it, twice this is allowed
   wobble: 4  # how far a curve may slide against the leg's timing
   # Every form can excuse a curve, but only these accuse one: a reversed heel walk is a toe walk.
   # Tasks that are not listed are judged from physics alone.

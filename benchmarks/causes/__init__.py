@@ -11,6 +11,7 @@ from pathlib import Path
 import locostd
 from benchmarks.causes.corpus import TUNING, convert_real, normative_means
 from benchmarks.causes.evaluation import NO_CAUSE, Result, evaluate
+from benchmarks.causes.planting import PLANTINGS
 from benchmarks.harness import verdict
 from tests.real_data import DATA
 
@@ -24,7 +25,7 @@ def _show(groups: dict[str, list[Result]]) -> None:
     print(f"  {'':<22}" + "".join(f"{name:>20}" for name in groups))
     print(f"  {'':<22}" + f"{'named':>14}{'wrong':>6}" * len(groups))
     results = [result for group in groups.values() for result in group]
-    for code in (*dict.fromkeys(result.planting.code for result in results), "all"):
+    for code in (*dict.fromkeys(planting.code for planting in PLANTINGS), "all"):
         cells = (
             [r for r in group if code in (r.planting.code, "all")] for group in groups.values()
         )
@@ -33,6 +34,15 @@ def _show(groups: dict[str, list[Result]]) -> None:
         if not r.named or r.wrong:
             outcome = ", ".join(([] if r.named else ["missed"]) + list(r.wrong))
             print(f"    {r.subject} ({r.table}), {r.planting.code}, {r.planting.name}: {outcome}")
+
+
+def _show_mends(where: str, results: list[Result]) -> None:
+    named, mended = sum(r.named for r in results), [r for r in results if r.restored is not None]
+    restored, harmed = sum(bool(r.restored) for r in mended), sum(r.harmed for r in mended)
+    print(f"  Planted {where}: {named} of {len(results)} named.")
+    print(
+        f"    Of {len(mended)} mends, {restored} gave the original; {harmed} changed a sound value."
+    )
 
 
 def run(folder: Path, scale: float) -> None:
@@ -51,9 +61,13 @@ def run(folder: Path, scale: float) -> None:
     others = [result for result in results if not result.subject.startswith(TUNING)]
     tuning = [result for result in results if result.subject.startswith(TUNING)]
     _show({"tuning labs": tuning, "other labs": others})
-    mended = [result.restored for result in results if result.restored is not None]
-    print(
-        f"  The findings' factors gave back the original in {sum(mended)} of {len(mended)} cases."
-    )
+    _show_mends("in all of a subject's trials", results)
+    mendable = [planting for planting in PLANTINGS if planting.mendable]
+    beside = [
+        result
+        for kind, table in tables.items()
+        for result in evaluate(table, kind, mendable, beside_sound_trial=True)
+    ]
+    _show_mends("beside a sound copy of those trials", beside)
     named = sum(result.named for result in others)
     verdict("percent named, other labs", 100 * named / len(others), at_least=95)

@@ -12,7 +12,8 @@ import polars as pl
 import locostd
 from benchmarks.causes.normative import read_amputee, read_conditions, resample
 
-# The thresholds were set on these subjects. The rest come from other labs.
+# The thresholds were first set on these subjects. The rest come from other labs, whose failures
+# have since been looked at too.
 TUNING = ("STAN", "ZOO")
 
 _JOINTS = {

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import math
 import sys
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
-from locostd.cli.options import parse_settings
+from locostd.cli.options import Config, NoConfig, chosen_config, parse_settings
 from locostd.errors import SourceError, UsageError
 
 
@@ -28,12 +29,15 @@ def learn(
             "--set", metavar="KEY=VALUE", help="How to read a file, such as decimal=comma."
         ),
     ] = None,
+    config: Config = None,
+    no_config: NoConfig = False,
 ) -> None:
     """Derive a range profile from data that you trust, for `validate --ranges`."""
     from locostd.engine import validate
     from locostd.engine.range_learning import learn_ranges
     from locostd.findings.phrases import counted, listed
     from locostd.findings.saving import save_text
+    from locostd.gate import load_config
     from locostd.report.terminal import printable
     from locostd.rules.ranges import read_profile
     from locostd.rules.ranges.learning import LEAST_CYCLES
@@ -50,7 +54,10 @@ def learn(
                 f"{out} exists and is not a range profile. Give another name."
             ) from None
     options: dict[str, Any] = parse_settings(settings)
-    report = validate(paths, **options)
+    # Its further tasks and populations hold. Its baseline does not make an error fit to learn.
+    rules = load_config(chosen_config(config, no_config))
+    policy = replace(rules.policy, ranges=None)
+    report = validate(paths, policy=policy, exclude=rules.excludes, **options)
     tables = {file.path for file in report.files if file.datatype in ("phase", None)}
     # What is unusual is what the profile is to learn. Any other fault would be learnt with it.
     faults = [f for f in report.findings if f.path in tables and f.code != "range-unusual"]

@@ -81,7 +81,8 @@ codes:
       plantarflexor, the ankle yields under load, a bent knee is held by its extensors, and power is moment times velocity. Other
       curves are compared with the forms of the task, once the force, the knee or the push-off has
       fixed the timing. A curve that fits any form of gait as it is, or none either way, is left
-      alone. Most of a subject's cycles in the task have to agree.
+      alone, and so is a lax knee or hip that goes backward under load. Physics can accuse a single
+      trial; a shape needs most of a subject's cycles in the task, or of three or more in a trial.
     mend: Check the source's convention, and multiply by −1.
     wordings:
       knee:
@@ -174,7 +175,8 @@ codes:
     judged: >-
       The size that a moment keeps for a fifth of a stride is beyond any effort, or under a
       fourteenth of that in walking. The other moments join it where the same factor suits them. The
-      factor is the known mistake that comes nearest, using the subject's mass.
+      factor is the known mistake that comes nearest, using the subject's mass. A weak ankle of
+      someone with an impairment is not reported.
     mend: Undo the factor. Where it is the body mass, `weight_kg` has to be in `subject_metadata`.
     wordings:
       large: &large
@@ -326,7 +328,7 @@ codes:
     judged: >-
       A signal is exactly zero through a whole stride, or falls to zero at once from full movement
       or load. A force or ankle moment that stays near zero with no stance in it counts too. Zeros
-      in swing, joints that models lock, and a rigid prosthesis do not.
+      in swing, joints that models lock, and an amputee's ankle do not.
     mend: Store NaN.
     wordings:
       default:
@@ -375,9 +377,9 @@ codes:
       - Swapped or lost markers.
       - Two stretches joined without the frames between them.
     judged: >-
-      An angle steps by more than 6°, and five times more abruptly than around it. Forces and moments
-      step at every landing, so only large spikes count there. The largest jump of each cycle is
-      counted.
+      An angle steps by more than 6°, four times more abruptly than around it, and more than a joint
+      can at that frame rate. Forces and moments step at every landing, so only large spikes count
+      there. The largest jump of each cycle is counted.
     mend: Correct the markers, or store NaN for those frames.
     wordings:
       default:
@@ -417,8 +419,8 @@ codes:
       - The angle's sign or side was changed afterwards.
     judged: >-
       The angle's slope is fitted to the velocity, with a term that absorbs any smoothing. The gain
-      has to be within 10% of 1, and not 150/149 or its inverse. Without `time_s` or `phase_ipsi_dot`
-      only the shape, the sign and gross factors are judged.
+      has to be within 10% of 1, or more for a noisy angle, and not 150/149 or its inverse. Without `time_s` or `phase_ipsi_dot`
+      only the shape, the sign and factors beyond 10 are judged.
     mend: Derive the velocity again from the angle and `time_s`.
     wordings:
       default:

@@ -53,6 +53,13 @@ def test_warnings_in_the_data_are_pointed_out(learn):
     assert (result.status, "sign-flipped" in result.err) == (0, True)
 
 
+def test_a_repositorys_own_populations_are_no_error(learn, tmp_path):
+    (tmp_path / "locostd.toml").write_text('extra_populations = ["ACL"]', encoding="utf-8")
+    table = crouching([1, 2]).with_columns(pl.col("subject").str.replace("CP", "ACL"))
+    assert learn(table).status == 1
+    assert learn(table, "--config", tmp_path / "locostd.toml").status == 0
+
+
 def test_too_few_cycles(learn):
     result = learn(crouching([1]))
     assert (result.status, "5 cycles or more" in result.text) == (2, True)

@@ -7,7 +7,7 @@ from functools import cache
 
 import numpy as np
 
-from locostd.rules.causes.arrays import Array, count, quantile, total
+from locostd.rules.causes.arrays import Array, chosen, count, quantile, total
 from locostd.rules.causes.marks import Marks
 from locostd.rules.causes.pieces import Pieces
 from locostd.rules.causes.signals import Signal
@@ -75,15 +75,20 @@ def _averaged(values: Array, stored: Array) -> tuple[Array, Array]:
     result is how many points of each piece took part.
     """
     slopes, others = _operators(values.shape[1])
-    terms = np.concatenate([slopes @ values.T, others @ stored.T]).reshape(3, len(slopes), -1)
+    terms = np.empty((3, len(slopes), len(values)), np.float32)
     points = np.full(len(values), values.shape[1] - 2)
-    if (holed := np.isnan(total(values) + total(stored))).any():
-        values, stored = values[holed], stored[holed]
-        slope, level = values[:, 2:] - values[:, :-2], stored[:, 1:-1]
-        each = np.stack([slope, level, stored[:, 2:] + stored[:, :-2] - 2 * level])
-        missing = np.isnan(each[0] + each[2])
-        each[:, missing] = 0
-        terms[:, :, holed] = (each @ _windows(each.shape[2])).transpose(0, 2, 1)
+    holed = np.isnan(total(values) + total(stored))
+    if not holed.all():
+        np.matmul(slopes, values.T, out=terms[0])
+        np.matmul(others, stored.T, out=terms[1:].reshape(len(others), -1))
+    if holed.any():
+        values, stored = chosen(values, holed), chosen(stored, holed)
+        slope, level = values[:, 2:] - values[:, :-2], stored[:, 1:-1].copy()
+        bend = stored[:, 2:] + stored[:, :-2] - 2 * level
+        missing = np.isnan(slope + bend)
+        for term, each in zip(terms, (slope, level, bend), strict=True):
+            each[missing] = 0
+            term[:, holed] = _windows(each.shape[1]).T @ each.T
         points[holed] = count(~missing)
     return terms.astype(np.float64), points
 
@@ -111,9 +116,14 @@ def _compare(pieces: Pieces, source: Signal, derived: Signal) -> Comparison:
 
 
 def _thinned(pieces: Pieces, signal: Signal, every: Array) -> Array:
-    places = np.arange(_POINTS) * every[:, None]
-    values = pieces.batch.values(signal.name).take(pieces.starts[:, None] + places, mode="clip")
-    return np.where(places < pieces.lengths[:, None], values, np.nan).astype(np.float32)
+    """Padded past the last window that any piece reaches, so that its neighbours do not matter."""
+    samples = pieces.stored(signal.name, dtype=np.float32)
+    points = min(max(pieces.width + 3 * _WIDEST_HALF, 11 * _WIDEST_HALF), _POINTS)
+    thinned = np.full((len(pieces), points), np.nan, np.float32)
+    for step in np.flatnonzero(np.bincount(every)):
+        some = chosen(samples, every == step)[:, : points * step : step]
+        thinned[every == step, : some.shape[1]] = some
+    return thinned
 
 
 def _fit(values: Array, stored: Array) -> tuple[Array, Array]:
@@ -150,26 +160,29 @@ def check_derivatives(pieces: Pieces, marks: Marks, comparisons: list[Comparison
         for code in _SHARED_WITH_SOURCE:
             marks.pass_on_sound(code, comparison.source, comparison.derived)
     # So small an error is told from noise only where most derivatives of a stride share it.
-    usual = quantile(np.stack([comparison.gain for comparison in comparisons], axis=1), 0.5)
-    shared = _past_grid_step(usual) < 1.5 * limits.grid_tolerance
+    gains = np.stack([comparison.gain for comparison in comparisons], axis=1)
+    shared = _past_grid_step(quantile(gains, 0.5)) < limits.grid_tolerance
+    shared &= quantile(gains, 0.7) - quantile(gains, 0.3) < limits.grid_tolerance
     too_short = shared & ~(pieces.cycle | pieces.stride)
     shared &= timed & ~too_short
     for comparison in comparisons:
         source, derived, fit = comparison.source, comparison.derived, comparison.fit
         gain = comparison.gain * derived.scale / source.scale
         judged = source.usable & derived.usable & ~np.isnan(fit)
-        judged &= (source.range > limits.moving) | (fit > limits.grid_follows)
+        judged &= (source.range > limits.moving) | (fit > limits.closely)
         # Out of the sagittal plane, a gyroscope's axis is not that of the segment's Euler angle.
         quantity = derived.column.quantity
         planar = quantity.family.startswith("joint") or quantity.motion.endswith("_sagittal")
         follows = judged & (fit > limits.follows)
         tolerance = np.log(np.where(timed & planar, limits.gain, limits.unknown_duration))
+        # A loose fit, as of a noisy angle, tells the gain less well.
+        tolerance = np.fmax(tolerance, limits.loose_fit * np.sqrt(1 - fit**2))
         scaled = follows & ((gain < 0) | (np.abs(np.log(np.abs(gain))) > tolerance))
         off_grid = judged & shared & (fit > limits.grid_follows)
         off_grid &= _past_grid_step(gain) < 1.5 * limits.grid_tolerance
         unrelated = judged & planar & (fit < limits.unrelated)
         sound = follows & ~scaled & ~off_grid
-        sound &= _past_grid_step(gain) > 1.5 * limits.grid_tolerance
+        sound &= (_past_grid_step(gain) > 1.5 * limits.grid_tolerance) | ~(shared | too_short)
         marks.judge("velocity-mismatch", derived, judged & (~too_short | scaled), sound)
         marks.flag_peak("velocity-mismatch", "default", derived, scaled & timed, gain)
         marks.flag_peak("velocity-mismatch", "untimed", derived, scaled & ~timed, gain)

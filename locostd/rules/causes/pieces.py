@@ -37,20 +37,21 @@ class Pieces:
     trials: Array = field(init=False)  # places among those
     setting: Setting = field(init=False)
     long: Array = field(init=False)  # it has enough samples in a row to show a course
+    width: int = field(init=False)  # of the longest
+    _padding: Array = field(init=False)
     _by_quantity: dict[str, list[Signal]] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         self.long = (self.lengths >= thresholds().pieces.shortest) & self.ordered
+        self.width = int(self.lengths.max())
+        if not self.on_grid:
+            self._padding = np.arange(self.width) >= self.lengths[:, None]
         labels = self.batch.labels(label_names(self.batch), self.starts)
         self.trial_keys, self.trials, setting = find_trials(labels, len(self))
         self.setting = setting.of(self.trials)
 
     def __len__(self) -> int:
         return len(self.starts)
-
-    @property
-    def width(self) -> int:
-        return int(self.lengths.max())
 
     @property
     def stride(self) -> Array:
@@ -62,19 +63,20 @@ class Pieces:
             swinging |= signal.range > limits.swinging
         return np.asarray(self.setting.gait & (self.cycle | (lasting & swinging)))
 
-    def stored(self, name: str, which: Array | slice = slice(None)) -> Array:
+    def stored(self, name: str, which: Array | slice = slice(None), dtype: type = float) -> Array:
         """Every sample of the chosen pieces, as it is in the file, padded with NaN."""
         if self.on_grid:
-            return np.asarray(self.batch.cycles.values(name)[which])
-        values = np.append(self.batch.values(name), np.full(self.width, np.nan))
+            return np.asarray(self.batch.cycles.values(name)[which], dtype)
+        values: Array = np.empty(len(self.batch) + self.width, dtype)
+        values[: len(self.batch)] = self.batch.values(name)
         rows = np.lib.stride_tricks.sliding_window_view(values, self.width)[self.starts[which]]
-        rows[np.arange(self.width) >= self.lengths[which, None]] = np.nan
+        np.copyto(rows, np.nan, where=self._padding[which])
         return np.asarray(rows)
 
     def samples(self, signal: Signal, which: Array) -> Array:
         """The same in the units of the signal's curve, mends included."""
         scale = signal.scale[which, None].astype(np.float32)
-        return np.asarray(self.stored(signal.name, which).astype(np.float32) * scale)
+        return np.asarray(self.stored(signal.name, which, np.float32) * scale)
 
     def find(self, quantity: str, side: RelativeSide | None) -> Signal | None:
         return next((s for s in self.each(quantity) if s.column.side == side), None)
@@ -100,9 +102,10 @@ class Pieces:
         picks: Array | slice = slice(None, None, points_per_cycle() // points)
         if not self.on_grid:
             picks = np.arange(points) * self.lengths[:, None] // points
+            picks += np.arange(len(self))[:, None] * self.width
         mass_kg = np.nan_to_num(self.setting.mass_kg, nan=limits.nominal_mass_kg)
         for column in columns:
-            samples = self.stored(column.name).astype(np.float32)
+            samples = self.stored(column.name, dtype=np.float32)
             self.signals[column.name] = survey(column, samples, picks, mass_kg)
             self._by_quantity.setdefault(column.quantity.name, []).append(self.signals[column.name])
         if not self.on_grid and self.cycle.any():

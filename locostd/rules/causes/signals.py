@@ -122,10 +122,7 @@ def survey(column: Column, samples: Array, picks: Array | slice, mass_kg: Array)
     """Take all that needs every sample, while the column is in the processor's cache."""
     pieces, width = samples.shape
     low, high = lowest(samples), highest(samples)
-    if isinstance(picks, slice):
-        curve = samples[:, picks].copy()
-    else:
-        curve = np.take_along_axis(samples, picks, axis=1)
+    curve = samples[:, picks].copy() if isinstance(picks, slice) else samples.take(picks)
     missing = np.isnan(curve)
     coverage = 1 - count(missing) / curve.shape[1] if missing.any() else np.ones(pieces)
     kink, repeats = np.zeros(pieces, np.float32), np.zeros(pieces, np.uint16)

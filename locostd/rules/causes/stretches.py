@@ -66,8 +66,8 @@ def _cut_by_clock(batch: Batch, cut: Array) -> None:
     near = np.fmin(np.roll(steps, 1), np.roll(steps, -1))
     cut[:-1] |= np.isnan(steps) | (steps > limits.gap_steps * near)
     coarse = steps > limits.longest_step_s
-    due = np.diff(time_s // limits.stretch_s, prepend=np.nan) > 0
-    due = np.flatnonzero(np.where(coarse, batch.rows % _UNTIMED_ROWS == 0, due) & ~cut[:-1])
+    ticks = np.diff(time_s // limits.stretch_s, prepend=np.nan) > 0
+    due = np.flatnonzero(np.where(coarse, batch.rows % _UNTIMED_ROWS == 0, ticks) & ~cut[:-1])
     # Only far from both ends, so that even a slow cycle stays whole.
     breaks = np.flatnonzero(cut)
     following = np.searchsorted(breaks, due)

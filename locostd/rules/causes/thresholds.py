@@ -76,9 +76,11 @@ class _Scale(Model):
 
 class _Velocity(Model):
     moving: float
+    closely: float
     follows: float
     unrelated: float
     gain: float
+    loose_fit: float
     grid_tolerance: float
     grid_follows: float
     nominal_cycle_s: float

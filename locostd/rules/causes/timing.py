@@ -156,7 +156,8 @@ def check_timing(pieces: Pieces, marks: Marks) -> Timing:
     _time_by_load(pieces, [c for c in clocks if c.signal.column.quantity.name == PUSH_OFF], cycles)
     confirmed, faulty = _any([c.on_time for c in clocks], size), np.zeros(size, bool)
     judged = _any([~np.isnan(clock.delay) for clock in clocks], size)
-    sound, never = {}, np.zeros(size, bool)
+    sound: dict[str, Array] = {}
+    never = np.zeros(size, bool)
     for quantity, dimensions in _BLOCKS.items():
         own = [clock for clock in clocks if clock.signal.column.quantity.name == quantity]
         steady = _any([c.on_time for c in own], size) & ~_any([c.off for c in own], size)
@@ -224,7 +225,11 @@ def _name_faults(pieces: Pieces, marks: Marks, clocks: list[_Clock], confirmed: 
     # If the legs are swapped, the contra columns hold a strike at exactly 0%.
     ranked = sorted(clocks, key=lambda c: c.signal.column.side == "ipsi")
     ranked.sort(key=lambda c: list(_BLOCKS).index(c.signal.column.quantity.name))
-    half = np.abs(_first_known([c.delay for c in ranked], size)) >= 50 - limits.half
+    # A cut at toe-off leaves the strike before 50% in walking, and after it in running.
+    past = (_first_known([c.delay for c in ranked], size) % 100 - 50) * np.where(
+        pieces.setting.flight, -1, 1
+    )
+    half = (past >= -limits.half) & (past <= 2 * limits.half)
     swapped = whole & half & bool(paired)
     for signal in paired:
         marks.flag(
