@@ -174,7 +174,8 @@ def check_derivatives(pieces: Pieces, marks: Marks, comparisons: list[Comparison
         quantity = derived.column.quantity
         planar = quantity.family.startswith("joint") or quantity.motion.endswith("_sagittal")
         follows = judged & (fit > limits.follows)
-        tolerance = np.log(np.where(timed & planar, limits.gain, limits.unknown_duration))
+        near = np.where(source.range > limits.moving, limits.gain, thresholds().verdicts.gross)
+        tolerance = np.log(np.where(timed & planar, near, limits.unknown_duration))
         # A loose fit, as of a noisy angle, tells the gain less well.
         tolerance = np.fmax(tolerance, limits.loose_fit * np.sqrt(1 - fit**2))
         scaled = follows & ((gain < 0) | (np.abs(np.log(np.abs(gain))) > tolerance))
