@@ -9,6 +9,7 @@ quantities:
   acc: {unit: m_s2, measurement: acceleration}
   gyr: {unit: deg_s, measurement: angular_velocity}
   mag: {}
+  grav: {unit: m_s2}  # what a high-pass took out of acc, and so turns with it
 
 frames:
   device:
@@ -38,8 +39,8 @@ frames:
     up: -si
     base: foot_sensor
     mirrored:
-      left: {acc: [+x, +y, -z], gyr: [-x, -y, -z], mag: [+x, +y, -z]}
-      right: {acc: [+x, -y, -z], gyr: [+x, -y, +z], mag: [+x, -y, -z]}
+      left: {acc: [+x, +y, -z], gyr: [-x, -y, -z], mag: [+x, +y, -z], grav: [+x, +y, -z]}
+      right: {acc: [+x, -y, -z], gyr: [+x, -y, +z], mag: [+x, -y, -z], grav: [+x, -y, -z]}
     segments: [foot, shank, thigh, wrist]
   global:
     description: Fixed in space, facing as the person did at the first sample

@@ -10,7 +10,7 @@ from locostd.errors import MissingOptionError, SourceError
 from locostd.frames import rotate_by_mounting, to_foot_body_frame
 from locostd.frames.mounting import mounting_change
 from locostd.frames.signals import imu_signals
-from locostd.numeric.rotation import Floats
+from locostd.numeric.arrays import Floats
 from locostd.recording import Change, Side, Signal, Span
 from locostd.standard.frames import frame, frames, frames_of_columns, inertial_columns
 from locostd.standard.tasks import find_task
@@ -51,7 +51,9 @@ def read_sensor(sheet: Sheet, cycles: Floats, options: GaitmapOptions) -> Sensor
     sensor = Sensor(pl.DataFrame({"time_s": clock.time_s}).hstack(rows), clock, fitting[0], [])
     for detail in clock.notes:
         sensor.note(detail)
-    _apply_units(sensor, {"acc": options.acc_unit, "gyr": options.gyr_unit})
+    _apply_units(
+        sensor, {"acc": options.acc_unit, "grav": options.acc_unit, "gyr": options.gyr_unit}
+    )
     if sheet.foot is None:
         _without_foot(sensor, sheet, options)
         return sensor

@@ -6,7 +6,7 @@ channels:
   acc: {type: float, description: "Acceleration, with gravity unless it is marked high-passed"}
   gyr: {type: float, description: Angular velocity}
   mag: {type: float, description: "Magnetic field, in the device's unit"}
-  grav: {type: float, unit: m_s2, description: The gravity that a high-pass filter took out of acc}
+  grav: {type: float, description: The gravity that a high-pass filter took out of acc}
 columns:
   time_s: {type: float, unit: s, description: Time from the recording's start}
   quality: {type: float, description: The device's own flag for each sample}

@@ -209,3 +209,21 @@ def test_renaming_the_axes_of_a_long_recording_copies_nothing():
     data = pl.DataFrame(np.ones((3, 10)), schema=["acc_x", "acc_y", "acc_z"], orient="col")
     body = frames.to_body_frame(data)
     assert np.shares_memory(body["acc_is"].to_numpy(), data["acc_x"].to_numpy())
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        lambda data: frames.rotate_by_mounting(data, "x:down,y:forward"),
+        lambda data: frames.to_foot_body_frame(data, "left"),
+        lambda data: frames.to_foot_body_frame(data, "right"),
+        lambda data: frames.transform_to_global_frame(data, [0.1, 0.2, 0.3, 0.9]),
+        frames.to_body_frame,
+    ],
+)
+def test_gravity_that_was_filtered_out_turns_with_the_acceleration(change):
+    columns = ["acc_x", "acc_y", "acc_z", "grav_x", "grav_y", "grav_z"]
+    changed = change(in_polars([[1.0, 2, 3, 10, 20, 30]], columns))
+    acc, grav = changed.select("^acc_.*$"), changed.select("^grav_.*$")
+    assert grav.columns == [name.replace("acc", "grav") for name in acc.columns]
+    assert grav.row(0) == pytest.approx([10 * value for value in acc.row(0)])
