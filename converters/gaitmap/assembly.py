@@ -9,15 +9,14 @@ import numpy as np
 import polars as pl
 
 from locostd.errors import MissingOptionError, SourceError
-from locostd.numeric.rotation import Floats
+from locostd.numeric.arrays import Floats
 from locostd.reading.faults import excerpt
 from locostd.recording import Change, Recording, Table, TableInfo, Trial
 from locostd.standard.spelling import to_snake_case
-from locostd.standard.tables import table_schema
+from locostd.standard.tables import table_schema, trajectory_datatypes
 
 from . import strides
 from .clock import ask_for_rate
-from .files import TRAJECTORIES
 from .options import GaitmapOptions
 from .sensors import Sensor, read_sensor
 from .sheets import Sheet, read_sheets
@@ -28,9 +27,11 @@ def read_recording(trial: Trial, options: GaitmapOptions) -> Recording:
     _require_owners(sheets)
     sheets, changes = strides.with_unique_ids(sheets)
     # A sensor's list with the most events is its main one.
+    types = table_schema("stride_list").stride_types.values()
+    events = {event for kind in types for event in kind.events}
     lists = sorted(
         (sheet for sheet in sheets if sheet.datatype != "sensor_data"),
-        key=lambda sheet: -sum(name in sheet.rows for name in ("pre_ic", "ic", "min_vel", "tc")),
+        key=lambda sheet: -len(events.intersection(sheet.rows.columns)),
     )
     sensors: dict[str, Sensor] = {}
     tables = []
@@ -56,7 +57,7 @@ def _require_owners(sheets: Sequence[Sheet]) -> None:
     """Strides that name no foot cannot be given to one of two."""
     if any(sheet.foot for sheet in sheets):
         for sheet in sheets:
-            is_per_foot = sheet.datatype in ("stride_list", *TRAJECTORIES)
+            is_per_foot = sheet.datatype in ("stride_list", *trajectory_datatypes())
             if is_per_foot and sheet.rows.height and not (sheet.foot or sheet.source_name):
                 cause = "It has no foot column, and its name does not say which foot it is of."
                 raise MissingOptionError(sheet.path, cause, option="side", example="left")
@@ -98,9 +99,9 @@ def _list_tables(
         if sheet.datatype == "stride_list":
             kind = strides.stride_type(rows)
             rows = rows.with_columns(lr_label=pl.lit(sheet.foot)) if sheet.foot else rows
-        elif sheet.datatype in TRAJECTORIES and options.trajectory_rate_hz:
+        elif sheet.datatype in trajectory_datatypes() and options.trajectory_rate_hz:
             rate_hz = options.trajectory_rate_hz
-        elif sheet.datatype in TRAJECTORIES and not _has_sensor_rate(sheet, lists):
+        elif sheet.datatype in trajectory_datatypes() and not _has_sensor_rate(sheet, lists):
             rate_hz = None
             detail = (
                 "No stride list shows that the trajectories have a row for each sample, so their"
@@ -111,7 +112,11 @@ def _list_tables(
 
 
 def _has_sensor_rate(trajectory: Sheet, lists: Sequence[Sheet]) -> bool:
-    spans = (s for s in lists if s.sensor == trajectory.sensor and s.datatype not in TRAJECTORIES)
+    spans = (
+        s
+        for s in lists
+        if s.sensor == trajectory.sensor and s.datatype not in trajectory_datatypes()
+    )
     return any(strides.fills_its_strides(trajectory.rows, sheet.rows) for sheet in spans)
 
 

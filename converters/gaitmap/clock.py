@@ -8,7 +8,8 @@ from pathlib import Path
 import numpy as np
 
 from locostd.errors import MissingOptionError, SourceError
-from locostd.numeric.rotation import Floats
+from locostd.numeric.arrays import Floats
+from locostd.numeric.clock import rate_of
 
 from .sheets import Sheet
 from .vocabulary import vocabulary
@@ -64,7 +65,7 @@ def read_clock(sheet: Sheet, rate_hz: float | None) -> Clock:
                 f"Its times run at {1 / step:.5g} Hz, but rate_hz is {rate_hz:g}.",
                 fix="Leave out rate_hz, or correct it.",
             )
-        return Clock(rate_hz or float(f"{1 / step:.6g}"), labels - labels[0], tuple(notes))
+        return Clock(rate_hz or rate_of(step), labels - labels[0], tuple(notes))
     if rate_hz is None:
         what = "counts samples" if step == 1 else f"steps by {step:.4g}, which is not seconds"
         raise ask_for_rate(sheet.path, f"The sampling rate is not in the file: its index {what}.")

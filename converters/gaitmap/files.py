@@ -11,13 +11,16 @@ from locostd.reading.text import head
 from locostd.recording import Trial
 from locostd.standard.frames import frames_of_columns, inertial_columns
 from locostd.standard.table_info import METADATA_KEY
-from locostd.standard.tables import wearable_datatype_from_columns
+from locostd.standard.tables import trajectory_datatypes, wearable_datatype_from_columns
 
 from .vocabulary import other_words, vocabulary
 
-TRAJECTORIES = ("orientation_list", "position_list", "velocity_list")
-DATATYPES = ("sensor_data", "stride_list", "regions_of_interest", *TRAJECTORIES)
 FRAMES = ("foot_sensor", "foot_body")
+
+
+def datatypes() -> tuple[str, ...]:
+    """Those of the standard that gaitmap has."""
+    return "sensor_data", "stride_list", "regions_of_interest", *trajectory_datatypes()
 
 
 def _header_rows(path: Path) -> list[list[str]]:
@@ -50,7 +53,7 @@ def datatype_of(path: Path) -> str | None:
         if datatype == "sensor_data" and not _is_gaitmaps_sensor_data(row):
             return None
         if datatype:
-            return datatype if datatype in DATATYPES and "task" not in row else None
+            return datatype if datatype in datatypes() and "task" not in row else None
     return None
 
 

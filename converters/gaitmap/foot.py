@@ -7,9 +7,11 @@ from collections.abc import Iterator
 import numpy as np
 import polars as pl
 
-from locostd.numeric.rotation import Floats
+from locostd.frames.axes import foot_mirror
+from locostd.numeric.arrays import Floats
+from locostd.numeric.rotation import rotate_axes
 from locostd.recording import Side, Span
-from locostd.standard.frames import frame, signed_axis
+from locostd.standard.frames import frame
 
 from .clock import Clock
 from .vocabulary import vocabulary
@@ -24,12 +26,8 @@ def vectors(rows: pl.DataFrame, channel: str, side: Side) -> Floats | None:
         return rows[sensor.columns(channel)].to_numpy()
     if not all(name in rows for name in body.columns(channel)):
         return None
-    assert body.mirrored
-    unmirrored = np.empty((rows.height, 3))
-    for name, axis in zip(body.columns(channel), body.mirrored[side][channel], strict=True):
-        sign, suffix = signed_axis(axis)
-        unmirrored[:, sensor.suffixes.index(suffix)] = sign * rows[name].to_numpy()
-    return unmirrored
+    mirrored = [rows[name].to_numpy() for name in body.columns(channel)]
+    return np.column_stack(rotate_axes(mirrored, foot_mirror(side, channel).T))
 
 
 def _complete(values: Floats | None) -> Floats:

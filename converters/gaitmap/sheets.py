@@ -18,7 +18,7 @@ from locostd.recording import Side, Trial
 from locostd.standard.spelling import to_snake_case
 from locostd.standard.tables import table_schema, wearable_datatype_from_columns
 
-from .files import DATATYPES
+from .files import datatypes
 from .options import GaitmapOptions
 from .vocabulary import other_words, side_of, vocabulary
 
@@ -86,8 +86,8 @@ def _foot(sheet: Sheet, options: GaitmapOptions) -> Side | None:
 
 def _read_file(path: Path, options: TableOptions) -> Iterator[Sheet]:
     tables = open_sensor_tables(path, options) or {}
-    datatypes = {name: wearable_datatype_from_columns(t.columns) for name, t in tables.items()}
-    if not tables or not set(datatypes.values()) <= set(DATATYPES):
+    found = {name: wearable_datatype_from_columns(t.columns) for name, t in tables.items()}
+    if not tables or not set(found.values()) <= set(datatypes()):
         raise SourceError(
             path,
             "Its columns are those of none of gaitmap's tables.",
@@ -96,7 +96,7 @@ def _read_file(path: Path, options: TableOptions) -> Iterator[Sheet]:
     if None in tables and len(tables) > 1:
         raise SourceError(path, "Some rows name no sensor or foot.", fix="Fill in those cells.")
     for name, table in tables.items():
-        datatype = str(datatypes[name])
+        datatype = str(found[name])
         rows = _typed(table, datatype, name)
         if name is None and "lr_label" in rows and set(rows["lr_label"]) == {"left", "right"}:
             for (side,), part in rows.partition_by("lr_label", as_dict=True).items():
@@ -126,7 +126,7 @@ def _typed(table: SourceTable, datatype: str, sensor: str | None) -> pl.DataFram
     whole = [names[c] for c, kind in kinds.items() if kind in ("id", "int")]
     rows = rows.with_columns(_whole_if_possible(rows[name]) for name in whole)
     if datatype != "sensor_data":
-        counted = [n for n, c in schema.columns.items() if n in rows and c.unit == "samples"]
+        counted = [name for name in schema.sample_columns if name in rows]
         counted += [name for name in further if name.endswith("_id")]
         rows = rows.with_columns(_whole_if_possible(rows[name]) for name in counted)
     return rows.with_columns(pl.selectors.float().fill_null(float("nan")))

@@ -8,7 +8,7 @@ from dataclasses import replace
 import numpy as np
 import polars as pl
 
-from locostd.numeric.rotation import Floats
+from locostd.numeric.arrays import Floats
 from locostd.recording import Change
 from locostd.standard.tables import table_schema
 
@@ -93,10 +93,8 @@ def _share_ids(sheets: Sequence[Sheet]) -> bool:
 
 def fills_its_strides(trajectory: pl.DataFrame, strides: pl.DataFrame) -> bool:
     """Whether each stride has a row for each sample, with or without one for its end."""
-    key = next(
-        (name for name in ("s_id", "gs_id", "roi_id") if name in trajectory and name in strides),
-        None,
-    )
+    ids = table_schema("position_list").one_of
+    key = next((name for name in ids if name in trajectory and name in strides), None)
     if key is None or trajectory[key].dtype != strides[key].dtype:
         return False
     lengths = trajectory.group_by(key).len().join(strides.select(key, "start", "end"), on=key)

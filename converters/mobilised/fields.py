@@ -9,14 +9,13 @@ from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from locostd.errors import UsageError
+from locostd.numeric.arrays import Floats
 
 from .vocabulary import vocabulary
 
 Struct = Mapping[str, Any]
-Floats = NDArray[np.float64]
 
 
 class FieldError(UsageError):

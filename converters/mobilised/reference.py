@@ -10,8 +10,10 @@ from typing import Any
 import numpy as np
 import polars as pl
 
+from locostd.numeric.arrays import Floats
+
 from . import fields
-from .fields import FieldError, Floats, Struct
+from .fields import FieldError, Struct
 from .vocabulary import vocabulary
 
 Row = dict[str, Any]

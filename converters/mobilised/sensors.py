@@ -9,12 +9,13 @@ import numpy as np
 import polars as pl
 
 from locostd.errors import MissingOptionError
+from locostd.numeric.arrays import Floats
 from locostd.recording import Change
 from locostd.standard.frames import frame, frames
 from locostd.standard.units import unit_factor
 
 from . import fields
-from .fields import FieldError, Floats, Struct
+from .fields import FieldError, Struct
 from .vocabulary import vocabulary
 
 

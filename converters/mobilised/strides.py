@@ -5,9 +5,9 @@ from __future__ import annotations
 import numpy as np
 import polars as pl
 
+from locostd.numeric.arrays import Floats
 from locostd.recording import Change, Span
 
-from .fields import Floats
 from .reference import Reference
 
 

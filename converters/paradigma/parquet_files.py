@@ -16,9 +16,8 @@ from locostd.recording import Change
 
 from ..tsdf.channels import classify
 from ..tsdf.metadata import Channel
-from ..tsdf.preprocess import Batches
 from ..tsdf.signals import Samples
-from ..tsdf.survey import survey
+from ..tsdf.survey import Batches, survey
 from .vocabulary import column_name, vocabulary
 
 

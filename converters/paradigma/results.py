@@ -42,7 +42,7 @@ def windows_table(
         # Windows may be left out between bouts, but never come closer than one step.
         steps = np.diff(next(frames())["time_s"].to_numpy())
         step_s = steps[steps > 0].min(initial=np.inf)
-        if math.isclose(step_s, kind.step_s, rel_tol=0.02):
+        if math.isclose(step_s, kind.step_s, rel_tol=vocabulary().step_tolerance):
             length_s = kind.length_s
             detail = f"The windows of {name} come at ParaDigMa's default step, and so are taken to"
             changes.append(Change(kind="windows", detail=f"{detail} last its {length_s:g} s."))

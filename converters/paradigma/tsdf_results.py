@@ -10,17 +10,16 @@ import numpy as np
 import polars as pl
 
 from locostd.errors import SourceError
-from locostd.recording import Change, Recording, Table, TableInfo
+from locostd.recording import Change, Recording, TableInfo
 
-from ..tsdf.binaries import check_size
+from ..tsdf.binaries import check_sizes
 from ..tsdf.clock import Clock, read_clock
 from ..tsdf.grouping import participant
 from ..tsdf.metadata import read_metadata
 from ..tsdf.options import WatchOptions
 from ..tsdf.recordings import has_signals, iso8601, read_recordings, segment_batches
 from ..tsdf.segments import Segment, segments
-from ..tsdf.signals import sensor_name
-from ..tsdf.vocabulary import vocabulary as tsdf_vocabulary
+from ..tsdf.signals import as_frames, sensor_name
 from .results import measures_table, quantification, windows_table
 from .vocabulary import column_name, is_quantification
 
@@ -59,14 +58,8 @@ def read_tsdf(paths: list[Path], options: WatchOptions) -> Iterator[Recording | 
 
 
 def _recording(segment: Segment, options: WatchOptions, notes: list[Change]) -> Recording:
-    path, changes = segment.head.metadata_path, list(notes)
-    for binary in segment.binaries:
-        changes += check_size(binary, ignore_stray_bytes=options.ignore_stray_bytes)
-    unitless = tsdf_vocabulary().unitless
-    units = {
-        column_name(channel.name): "" if channel.unit.lower() in unitless else channel.unit
-        for channel in segment.channels()
-    }
+    path, changes = segment.head.metadata_path, notes + check_sizes(segment.binaries, options)
+    units = {column_name(channel.name): channel.stated_unit for channel in segment.channels()}
     if len(units) < len(segment.channels()) or {"", "time_s"} & set(units):
         cause = "Two channels have the same name, or one has none."
         raise SourceError(path, cause, fix="Give each channel its own name.")
@@ -77,10 +70,7 @@ def _recording(segment: Segment, options: WatchOptions, notes: list[Change]) -> 
     changes += clock.changes
 
     def frames() -> Iterator[pl.DataFrame]:
-        if not segment.head.rows:
-            yield pl.DataFrame(schema=dict.fromkeys(["time_s", *units], pl.Float64))
-        for time_s, values in segment_batches(segment, clock):
-            yield pl.DataFrame({"time_s": time_s, **dict(zip(units, values, strict=True))})
+        return as_frames(segment_batches(segment, clock), list(units))
 
     base = TableInfo(
         datatype="windows",
@@ -88,7 +78,6 @@ def _recording(segment: Segment, options: WatchOptions, notes: list[Change]) -> 
         side=options.watch_side,
         start_time=iso8601(clock.start),
     )
-    table: Table
     if is_outcome:
         frame = pl.concat(frames()).drop(["time_s"] * untimed)
         table = measures_table([quantification(frame, units, path.stem)], base)

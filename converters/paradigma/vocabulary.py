@@ -38,6 +38,7 @@ class Vocabulary(Model):
     file_key: str
     segment_columns: tuple[str, ...]
     windows: dict[str, WindowKind]
+    step_tolerance: float
     predictions: str
     renamed: dict[str, str]
     domains: dict[str, str]

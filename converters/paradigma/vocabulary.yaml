@@ -23,6 +23,7 @@ windows:
   gait: {columns: 'pred_gait.*|accelerometer_mfcc_\d+', length_s: 6, step_s: 1}
   tremor: {columns: 'pred_tremor.*|.*tremor_power', length_s: 4, step_s: 4}
   pulse_quality: {columns: 'pred_sqa.*|post_probability|acc_power_ratio|signal_to_noise', length_s: 6, step_s: 1}
+step_tolerance: 0.02  # a step is a whole number of samples, and the times may be rounded
 predictions: 'pred_.*|post_probability'
 
 # The MATLAB version of the pulse rate pipeline has other names.

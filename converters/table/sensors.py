@@ -10,7 +10,7 @@ import polars as pl
 from locostd.frames import rotate_by_mounting, to_body_frame, to_foot_body_frame
 from locostd.frames.mounting import mounting_change
 from locostd.frames.signals import imu_signals
-from locostd.numeric.clock import usual_step_s
+from locostd.numeric.clock import rate_of, usual_step_s
 from locostd.recording import Change, Side, Signal, TableInfo
 from locostd.standard.frames import body_frame_of, frame, frames
 from locostd.standard.units import unit_factor
@@ -68,7 +68,7 @@ class Sensor:
     def info(self, sheet: Sheet, time_s: Floats, start_time: str | None) -> TableInfo:
         # A rate that the recipe gives may be that of other files, so the times have the last word.
         step_s = usual_step_s(time_s)
-        rate_hz = float(f"{1 / step_s:.6g}") if np.isfinite(step_s) else sheet.layout.rate_hz
+        rate_hz = rate_of(step_s) if np.isfinite(step_s) else sheet.layout.rate_hz
         return TableInfo(
             datatype="sensor_data",
             sensor=self.place,

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 
@@ -14,12 +14,18 @@ from locostd.reading.files import open_bytes
 from locostd.recording import Change
 
 from .metadata import Binary
+from .options import WatchOptions
 
 BATCH_CELLS = 1 << 20
 
 
 def batch_rows(binaries: Sequence[Binary]) -> int:
     return max(1, BATCH_CELLS // max(8, sum(len(binary.channels) for binary in binaries)))
+
+
+def check_sizes(binaries: Iterable[Binary], options: WatchOptions) -> list[Change]:
+    ignore = options.ignore_stray_bytes
+    return [change for one in binaries for change in check_size(one, ignore_stray_bytes=ignore)]
 
 
 def check_size(binary: Binary, *, ignore_stray_bytes: bool = False) -> list[Change]:

@@ -20,6 +20,7 @@ from .vocabulary import plain, vocabulary
 
 Kind = Literal["acc", "gyr", "mag", "grav", "ppg", "other"]
 INERTIAL: tuple[Kind, ...] = ("acc", "gyr", "mag", "grav")
+SIGNALS: tuple[Kind, ...] = ("acc", "gyr", "ppg")  # any one of these makes a table
 
 
 @dataclass(frozen=True)
@@ -85,8 +86,7 @@ def _column(
     known = vocabulary()
     kind, name = classify(channel)
     if kind not in ("acc", "grav", "gyr"):
-        unit = "" if channel.unit.lower() in known.unitless else channel.unit
-        return Column(index, name, kind, channel, unit)
+        return Column(index, name, kind, channel, channel.stated_unit)
     quantity = "gyr" if kind == "gyr" else "acc"
     label = (options.gyr_unit if kind == "gyr" else options.acc_unit) or channel.unit
     by_paradigma = paradigma or known.paradigma_acc_word in channel.name

@@ -12,7 +12,7 @@ from pathlib import Path
 from locostd.errors import SourceError
 from locostd.recording import Trial
 
-from .channels import classify
+from .channels import SIGNALS, classify
 from .metadata import Binary, read_metadata, unix_s
 
 
@@ -94,7 +94,7 @@ def _describe(path: Path) -> _Described:
     return _Described(
         path,
         binaries,
-        frozenset(kinds & {"acc", "gyr", "ppg"}),
+        frozenset(kinds.intersection(SIGNALS)),
         min((unix_s(binary.start) for binary in binaries), default=0),
         max((unix_s(binary.end) for binary in binaries), default=0),
     )

@@ -30,6 +30,11 @@ class Channel:
     name: str
     unit: str
 
+    @property
+    def stated_unit(self) -> str:
+        """Empty where the label says that there is none."""
+        return "" if self.unit.lower() in vocabulary().unitless else self.unit
+
 
 @dataclass(frozen=True)
 class Binary:

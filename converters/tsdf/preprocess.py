@@ -8,7 +8,6 @@ from pathlib import Path
 import numpy as np
 
 from locostd.errors import MissingOptionError, SourceError
-from locostd.numeric.arrays import Floats
 from locostd.numeric.filtering import THINNING_CUTOFF, THINNING_ORDER, is_thinning
 from locostd.numeric.pipeline import Pipeline
 from locostd.numeric.streaming import stream
@@ -18,9 +17,8 @@ from locostd.recording import Change
 
 from .channels import Column
 from .options import WatchOptions
+from .survey import Batches
 from .vocabulary import vocabulary
-
-Batches = Iterator[tuple[Floats, Floats]]
 
 _SENSORS = {"acc": "accelerometer", "gyr": "gyroscope", "mag": "magnetometer"}
 

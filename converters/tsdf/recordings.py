@@ -16,16 +16,15 @@ from locostd.errors import NothingToConvertError, SourceError
 from locostd.reading.faults import excerpt
 from locostd.recording import Change, Recording, Table
 
-from .binaries import batch_rows, check_size, decode
-from .channels import classify
+from .binaries import batch_rows, check_sizes, decode
+from .channels import SIGNALS, classify
 from .clock import Clock, read_clock
 from .grouping import participant, short_name
 from .metadata import Binary, read_metadata, sniff, unix_s
 from .options import WatchOptions
-from .preprocess import Batches
 from .segments import Segment, segments
 from .signals import Place, Samples, sensor_name, signal_tables
-from .survey import survey
+from .survey import Batches, survey
 from .vocabulary import plain
 
 
@@ -37,7 +36,7 @@ class _Source:
 
 
 def has_signals(segment: Segment) -> bool:
-    return any(classify(channel)[0] in ("acc", "gyr", "ppg") for channel in segment.channels())
+    return any(classify(channel)[0] in SIGNALS for channel in segment.channels())
 
 
 def iso8601(moment: datetime) -> str:
@@ -73,8 +72,7 @@ def _signal_segments(path: Path, options: WatchOptions, left_out: list[Change]) 
     found = segments(read_metadata(path))
     others = [segment for segment in found if not has_signals(segment)]
     if len(others) == len(found):
-        for binary in (binary for segment in found for binary in segment.binaries):
-            check_size(binary, ignore_stray_bytes=options.ignore_stray_bytes)
+        check_sizes((binary for segment in found for binary in segment.binaries), options)
         names = ", ".join(dict.fromkeys(c.name for segment in found for c in segment.channels()))
         cause = f"It has no IMU or PPG channel, but only: {excerpt(names or 'time', 200)}."
         if sniff(path) == "paradigma":
@@ -109,11 +107,7 @@ def _overlapping(found: Sequence[Segment]) -> list[list[Segment]]:
 
 
 def _sources(segment: Segment, options: WatchOptions, paradigma: bool) -> list[_Source]:
-    changes = [
-        change
-        for binary in segment.binaries
-        for change in check_size(binary, ignore_stray_bytes=options.ignore_stray_bytes)
-    ]
+    changes = check_sizes(segment.binaries, options)
     clock = read_clock(segment, options)
     surveyed = survey(clock.times(batch_rows([segment.head])), segment.head.path)
     sources = []

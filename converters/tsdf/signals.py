@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -11,14 +11,14 @@ import numpy as np
 import polars as pl
 
 from locostd.errors import MissingOptionError
-from locostd.numeric.arrays import Floats
+from locostd.numeric.clock import rate_of
 from locostd.recording import Change, Table, TableInfo
 
 from .channels import INERTIAL, Column, map_channels
 from .metadata import Channel
 from .options import WatchOptions
-from .preprocess import Batches, preprocessed
-from .survey import Survey, without_unordered
+from .preprocess import preprocessed
+from .survey import Batches, Survey, without_unordered
 from .vocabulary import vocabulary
 
 
@@ -75,7 +75,7 @@ def _table(
     changes: list[Change],
 ) -> Table:
     units = {column.name: column.unit for column in columns}
-    rate_hz = float(f"{1 / samples.survey.step_s:.6g}")
+    rate_hz = rate_of(samples.survey.step_s)
     batches: Callable[[], Batches] = partial(_in_standard_units, samples, columns, options)
     filtered = samples.filtered or any(column.kind == "grav" for column in columns)
     if datatype == "sensor_data" and not filtered:
@@ -107,7 +107,7 @@ def _table(
         high_passed=high_passed,
         units={"time_s": "s"} | {name: unit for name, unit in units.items() if unit},
     )
-    return Table(info, lambda: _frames(batches(), list(units), place.offset_s))
+    return Table(info, lambda: as_frames(batches(), list(units), place.offset_s))
 
 
 def _paradigma_removed_gravity(samples: Samples, columns: list[Column]) -> bool:
@@ -140,9 +140,8 @@ def _in_standard_units(samples: Samples, columns: list[Column], options: WatchOp
         yield time_s, values
 
 
-def _frames(
-    batches: Iterable[tuple[Floats, Floats]], names: list[str], offset_s: float
-) -> Iterator[pl.DataFrame]:
+def as_frames(batches: Batches, names: list[str], offset_s: float = 0.0) -> Iterator[pl.DataFrame]:
+    """At least one frame, so that a table with no rows still has its columns."""
     empty = True
     for time_s, channels in batches:
         empty = False

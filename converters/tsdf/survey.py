@@ -14,6 +14,8 @@ from locostd.numeric.arrays import Floats
 
 from .vocabulary import vocabulary
 
+Batches = Iterator[tuple[Floats, Floats]]  # times, and their (channels, samples)
+
 
 @dataclass(frozen=True)
 class Survey:
@@ -61,7 +63,7 @@ def _in_order(time_s: Floats, latest_s: float) -> np.typing.NDArray[np.bool_]:
     return time_s > np.maximum.accumulate(np.r_[latest_s, time_s[:-1]])
 
 
-def without_unordered(batches: Iterable[tuple[Floats, Floats]]) -> Iterator[tuple[Floats, Floats]]:
+def without_unordered(batches: Batches) -> Batches:
     latest_s = -np.inf
     for time_s, channels in batches:
         if time_s.size:

@@ -20,6 +20,7 @@ class ClockLimits(Model):
     mismatch_ratio: float
     fit_ratio: float
     backward_share: float
+    rises_per_fall: float
     most_sharing: int
     rate_hz: tuple[float, float]
     latest_s: float

@@ -42,6 +42,7 @@ clock:
   mismatch_ratio: 30    # midway, as a ratio, between the right unit and one 1,000 times off
   fit_ratio: 2          # another unit is named as the right one if it comes this close
   backward_share: 0.1   # a clock that jumps back more often than this is no clock
+  rises_per_fall: 3     # random numbers rise as often as they fall
   most_sharing: 250     # samples in one packet, which may all carry its time
   rate_hz: [0.5, 20000] # sensors lie between these; used where the dates give no span
   latest_s: 10000000000  # three centuries, which leaves room for Unix times

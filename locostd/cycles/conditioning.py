@@ -11,6 +11,7 @@ from locostd.cycles.clocks import unrounded
 from locostd.cycles.intervals import Intervals
 from locostd.cycles.settings import settings
 from locostd.numeric import butterworth, derivative, fill_gaps, runs
+from locostd.numeric.clock import rate_of
 from locostd.recording import Change, Side
 
 _INSIDE_S = 1e-7  # the samples on either side of a filled gap are measured
@@ -59,7 +60,7 @@ def lowpass(banks: Sequence[Bank], cutoff_hz: float, log: list[Change]) -> None:
     details = {}
     # The centre of pressure is a ratio of forces, and undefined beyond each contact's ends.
     for bank in (bank for bank in banks if bank.kind != "pressure"):
-        rate_hz = float(f"{1 / bank.step_s:.6g}")
+        rate_hz = rate_of(bank.step_s)
         if cutoff_hz >= rate_hz / 2:
             details[f"Signals at {rate_hz:g} Hz hold nothing above {cutoff_hz:g} Hz."] = "note"
             continue

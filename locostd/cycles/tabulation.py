@@ -19,6 +19,7 @@ from locostd.cycles.kinetics import Support
 from locostd.cycles.plates import blank_unloaded
 from locostd.numeric import lowpass_for_thinning
 from locostd.numeric.arrays import Floats
+from locostd.numeric.clock import rate_of
 from locostd.numeric.filtering import THINNING_CUTOFF, thinning_design
 from locostd.recording import Change, Curves, Recording, Side, Span
 from locostd.standard.tables import points_per_cycle
@@ -126,7 +127,7 @@ def _frame(named: Mapping[str, pl.Series | np.ndarray]) -> pl.DataFrame:
 
 def _thinned(bank: Bank, main: Bank, log: list[Change]) -> Bank:
     """The bank, without what would alias at the rate of the time table."""
-    rate_hz, new_rate_hz = (float(f"{1 / step_s:.6g}") for step_s in (bank.step_s, main.step_s))
+    rate_hz, new_rate_hz = rate_of(bank.step_s), rate_of(main.step_s)
     if bank.kind == "pressure" or not new_rate_hz or not thinning_design(rate_hz, new_rate_hz):
         return bank
     filtered = lowpass_for_thinning(

@@ -125,8 +125,8 @@ def _event_columns(strides: Any) -> list[Any]:
         numeric = strides.infer_objects().select_dtypes("number").columns
     else:
         numeric = strides.select(pl.selectors.numeric()).columns
-    known = table_schema("stride_list").columns
-    return [name for name in numeric if name not in known or known[name].unit == "samples"]
+    schema = table_schema("stride_list")
+    return [name for name in numeric if name not in schema.columns or name in schema.sample_columns]
 
 
 def _moved_back(strides: Any, events: list[Any], samples: Any) -> Any:

@@ -11,7 +11,7 @@ from locostd.frames.columns import read_inertial
 from locostd.frames.mounting import frame_axes, nearest_mounting
 from locostd.frames.orientation import checked_rate
 from locostd.numeric.alignment import body_axes, find_steps
-from locostd.numeric.rotation import Floats
+from locostd.numeric.arrays import Floats
 from locostd.standard.frames import frames
 from locostd.standard.units import units
 

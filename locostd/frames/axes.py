@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+from typing import get_args
+
 import numpy as np
 
 from locostd.errors import UsageError
 from locostd.frames.columns import TableT, read_inertial
-from locostd.numeric.rotation import Floats
+from locostd.numeric.arrays import Floats
 from locostd.standard.frames import Axes, frame, frames, signed_axis
 from locostd.standard.table_info import Side
 
@@ -23,6 +25,13 @@ def from_base(name: str) -> Floats:
     relabelled = frame(name)
     assert relabelled.axes and relabelled.base
     return _matrix(relabelled.axes, relabelled.base)
+
+
+def foot_mirror(side: Side, quantity: str) -> Floats:
+    """The matrix that takes a quantity from the foot sensor frame into the foot body frame."""
+    body = frame("foot_body")
+    assert body.mirrored and body.base
+    return _matrix(body.mirrored[side][quantity], body.base)
 
 
 def _bases() -> dict[str, str]:
@@ -52,10 +61,7 @@ def to_foot_body_frame(data: TableT, side: Side) -> TableT:
 
     The same movement then gives the same curves on either foot.
     """
-    body = frame("foot_body")
-    assert body.mirrored and body.base
-    if side not in body.mirrored:
+    if side not in get_args(Side):
         raise UsageError(f"side is {side!r}, but must be 'left' or 'right'.")
-    base, mirrored = body.base, body.mirrored[side]
-    source = read_inertial(data, "to_foot_body_frame", [base])
-    return source.rotated("foot_body", lambda quantity: _matrix(mirrored[quantity], base))
+    source = read_inertial(data, "to_foot_body_frame", ["foot_sensor"])
+    return source.rotated("foot_body", lambda quantity: foot_mirror(side, quantity))

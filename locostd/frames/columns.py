@@ -11,7 +11,8 @@ import numpy as np
 import polars as pl
 
 from locostd.errors import UsageError
-from locostd.numeric.rotation import Floats, rotate_axes
+from locostd.numeric.arrays import Floats
+from locostd.numeric.rotation import rotate_axes
 from locostd.standard.frames import frame, frames, frames_of_columns, inertial_columns
 
 TableT = TypeVar("TableT")  # a pandas or polars DataFrame; pandas is not imported to say so

@@ -9,7 +9,8 @@ import numpy as np
 
 from locostd.errors import UsageError
 from locostd.frames.columns import TableT, read_inertial
-from locostd.numeric.rotation import Floats, is_rotation
+from locostd.numeric.arrays import Floats
+from locostd.numeric.rotation import is_rotation
 from locostd.standard import frames as standard
 from locostd.standard.mounting import DIRECTIONS, format_mounting, mountings, parse_mounting
 from locostd.standard.table_info import Change

@@ -14,14 +14,11 @@ from locostd.frames.axes import from_base
 from locostd.frames.columns import TableT, column_values, is_table, read_inertial
 from locostd.frames.mounting import frame_axes
 from locostd.numeric import madgwick as numeric
-from locostd.numeric.rotation import (
-    Floats,
-    quaternion_of_matrix,
-    rotate_axes,
-    rotate_by_quaternions,
-)
+from locostd.numeric.arrays import Floats
+from locostd.numeric.rotation import quaternion_of_matrix, rotate_axes, rotate_by_quaternions
+from locostd.standard.tables import table_schema
 
-_QUATERNION = ("q_x", "q_y", "q_z", "q_w")
+_QUATERNION = table_schema("orientation_list").value_columns
 _GLOBAL_FRAME = {"lower_back_sensor": "global", "trunk_body": "body_aligned_global"}
 
 
@@ -84,7 +81,7 @@ def madgwick(
     else:
         import pandas as pd
 
-        result = pd.DataFrame(quaternions, columns=list(_QUATERNION), copy=False)
+        result = pd.DataFrame(quaternions, columns=_QUATERNION, copy=False)
         result.index.name = "sample"
     return result
 

@@ -6,7 +6,7 @@ import polars as pl
 
 from locostd.errors import UsageError
 from locostd.frames.columns import read_inertial
-from locostd.numeric.rotation import Floats
+from locostd.numeric.arrays import Floats
 from locostd.recording import Side, Signal
 from locostd.standard.frames import body_frame_of, frame, frames
 from locostd.standard.variables import quantities

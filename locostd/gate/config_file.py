@@ -14,6 +14,7 @@ from locostd.errors import SourceError, UsageError
 from locostd.findings.paths import seen_from
 from locostd.findings.phrases import quoted
 from locostd.gate.config import CONFIG_VERSION, Config, ConfigKeys, Override
+from locostd.standard.loading import refuse_newer
 from locostd.standard.spelling import did_you_mean
 
 if TYPE_CHECKING:
@@ -87,12 +88,7 @@ def _config(path: Path, keys: Any) -> Config:
 
 
 def _parsed(keys: Any, where: str) -> ConfigKeys:
-    version = keys.get("format_version") if isinstance(keys, dict) else None
-    if isinstance(version, int) and version > CONFIG_VERSION:
-        raise UsageError(
-            f"{where} has format version {version}, and this locostd reads up to "
-            f"{CONFIG_VERSION}. Upgrade locostd."
-        )
+    refuse_newer(keys, CONFIG_VERSION, where)
     try:
         return ConfigKeys.model_validate(keys)
     except ValidationError as error:

@@ -11,7 +11,7 @@ from locostd import engine
 from locostd.errors import UsageError
 from locostd.findings import Report
 from locostd.findings.paths import seen_from
-from locostd.gate.baseline import baseline_to_update, read_baseline, write_baseline
+from locostd.gate.baseline_file import baseline_to_update, read_baseline, write_baseline
 from locostd.gate.config import Config, FailOn
 from locostd.gate.config_file import ConfigSource, load_config
 from locostd.gate.judging import judged, looked_at, low_pass_rates, severities

@@ -13,8 +13,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from locostd.numeric.arrays import Floats
 from locostd.numeric.filtering import butterworth
-from locostd.numeric.rotation import Floats
 from locostd.numeric.stretches import runs
 
 Range = tuple[float, float]

@@ -1,13 +1,14 @@
-"""What can be wrong with timestamps."""
+"""Timestamps: their steps, their rate, and what can be wrong with them."""
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
 
-from locostd.numeric.arrays import Floats
+from locostd.numeric.arrays import BLOCK_SAMPLES, Floats, blocks
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,3 +82,14 @@ def usual_step_s(time_s: Floats) -> float:
     doubled = (steps > 1.75 * median) & (steps < 2.25 * median)
     limit = 2.25 if np.count_nonzero(doubled) > 0.03 * steps.size else 1.75
     return float(steps[steps < limit * median].mean())
+
+
+def rate_of(step_s: float) -> float:
+    """The rate in Hz, rounded so that recordings at one rate get one number."""
+    return float(f"{1 / step_s:.6g}")
+
+
+def steps_in_blocks(time_s: Floats) -> Iterator[tuple[int, Floats]]:
+    """`np.diff` in pieces that fit the cache, each with the row at which its first step ends."""
+    for block in blocks(slice(1, time_s.size), 4 * BLOCK_SAMPLES):
+        yield block.start, time_s[block] - time_s[block.start - 1 : block.stop - 1]

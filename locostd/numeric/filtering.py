@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from locostd.numeric.arrays import BLOCK_SAMPLES, Floats, as_channels, blocks, for_each, shaped_like
-from locostd.numeric.clock import usual_step_s
+from locostd.numeric.clock import rate_of, usual_step_s
 from locostd.numeric.stretches import channel_stretches, clock_breaks
 
 Passband = Literal["lowpass", "highpass", "bandpass", "bandstop"]
@@ -182,8 +182,7 @@ def lowpass_for_thinning(
     Values that are not thinned, and stretches too short to filter, stay as they are.
     """
     channels = as_channels(values)
-    # Rounded, so that recordings at one rate share one design.
-    chosen = thinning_design(float(f"{1 / usual_step_s(time_s):.6g}"), new_rate_hz)
+    chosen = thinning_design(rate_of(usual_step_s(time_s)), new_rate_hz)
     result = channels.copy()
     short: tuple[slice, ...] = ()
     if chosen is not None:

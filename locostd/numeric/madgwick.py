@@ -12,7 +12,7 @@ from functools import cache
 
 import numpy as np
 
-from locostd.numeric.rotation import Floats
+from locostd.numeric.arrays import Floats
 
 _Axes = tuple[Floats, ...]
 

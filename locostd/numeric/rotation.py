@@ -5,9 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 import numpy as np
-from numpy.typing import NDArray
 
-Floats = NDArray[np.float64]
+from locostd.numeric.arrays import Floats
 
 
 def rotate_axes(axes: Sequence[Floats], matrix: Floats) -> list[Floats]:

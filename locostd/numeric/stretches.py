@@ -7,7 +7,8 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from locostd.numeric.arrays import BLOCK_SAMPLES, Channels, Floats, as_channels, blocks
+from locostd.numeric.arrays import Channels, Floats, as_channels
+from locostd.numeric.clock import steps_in_blocks
 
 
 def runs(mask: NDArray[np.bool_]) -> list[slice]:
@@ -19,9 +20,8 @@ def runs(mask: NDArray[np.bool_]) -> list[slice]:
 def clock_breaks(time_s: Floats, max_step_s: float) -> list[int]:
     """The first row after each gap in the clock."""
     breaks: list[int] = []
-    for block in blocks(slice(1, time_s.size), 4 * BLOCK_SAMPLES):
-        steps = time_s[block] - time_s[block.start - 1 : block.stop - 1]
-        breaks += (np.flatnonzero(steps > max_step_s) + block.start).tolist()
+    for first, steps in steps_in_blocks(time_s):
+        breaks += (np.flatnonzero(steps > max_step_s) + first).tolist()
     return breaks
 
 

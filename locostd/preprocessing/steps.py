@@ -10,14 +10,15 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from locostd.numeric import butterworth, check_clock
-from locostd.numeric.arrays import BLOCK_SAMPLES, Floats, as_channels, blocks
+from locostd.numeric.arrays import Floats, as_channels
+from locostd.numeric.clock import steps_in_blocks
 from locostd.numeric.filtering import Design, Passband, design
 from locostd.numeric.pipeline import Grid, Pipeline
 from locostd.preprocessing.columns import Frame, read_columns, table_like
 from locostd.preprocessing.config import defaults
 
 # ParaDigMa documents hp, lp and band, and passes any other of SciPy's spellings on.
-PASSBANDS: dict[Passband, tuple[str, ...]] = {
+_PASSBANDS: dict[Passband, tuple[str, ...]] = {
     "highpass": ("hp", "highpass", "high", "h"),
     "lowpass": ("lp", "lowpass", "low", "l"),
     "bandpass": ("band", "bandpass", "pass", "bp"),
@@ -59,7 +60,7 @@ def butterworth_filter(
     filtered alone; one that is too short becomes NaN, with a warning. Raises `ValueError` for
     more than two dimensions, another passband, or too few samples in all.
     """
-    band = next((name for name, words in PASSBANDS.items() if passband.lower() in words), None)
+    band = next((name for name, words in _PASSBANDS.items() if passband.lower() in words), None)
     if band is None:
         raise ValueError(f"{passband!r} is an invalid passband. Use 'hp', 'lp' or 'band'.")
     chosen = design(order, cutoff_frequency, band, sampling_frequency)
@@ -77,10 +78,9 @@ def check_contiguous(time_s: Floats, rate_hz: float, tolerance_s: float | None) 
     tolerance_s = defaults().imu.tolerance_s if tolerance_s is None else tolerance_s
     rows: list[int] = []
     count = 0
-    for block in blocks(slice(1, time_s.size), 4 * BLOCK_SAMPLES):
-        steps = time_s[block] - time_s[block.start - 1 : block.stop - 1]
+    for first, steps in steps_in_blocks(time_s):
         uneven = np.flatnonzero(np.abs(steps - 1 / rate_hz) > tolerance_s)
-        rows += (uneven[:1] + block.start).tolist()
+        rows += (uneven[:1] + first).tolist()
         count += uneven.size
     if rows:
         before, after = time_s[rows[0] - 1 : rows[0] + 1]

@@ -15,6 +15,7 @@ from locostd.errors import SourceError, UsageError
 from locostd.reading.documents import Document, Keys, read_yaml
 from locostd.recipes import model
 from locostd.recipes.model import RECIPE_VERSION, TODO, Recipe
+from locostd.standard.loading import refuse_newer
 from locostd.standard.spelling import did_you_mean
 
 _MOST_LISTED = 20
@@ -94,12 +95,7 @@ def read_recipe(path: Path) -> RecipeFile:
     data = document.data
     if not isinstance(data, dict) or not {"format_version", "trials", "dataset"} & set(data):
         raise UsageError(f"{path} is not a study recipe. `locostd init FOLDER` drafts one.")
-    version = data.get("format_version")
-    if isinstance(version, int) and version > RECIPE_VERSION:
-        raise UsageError(
-            f"{path} has format version {version}, and this locostd reads up to {RECIPE_VERSION}. "
-            "Upgrade locostd."
-        )
+    refuse_newer(data, RECIPE_VERSION, str(path))
     if unfilled := list(_unfilled(data)):
         names = (".".join(key for key in keys if isinstance(key, str)) for keys in unfilled)
         problems = [

@@ -1,4 +1,4 @@
-"""Load the YAML files of the standard into strict models."""
+"""Strict models, and the loading of the standard's YAML files into them."""
 
 from __future__ import annotations
 
@@ -9,7 +9,7 @@ import yaml
 from pydantic import BaseModel, ConfigDict, ValidationError
 
 import locostd_schemas
-from locostd.errors import SchemaError
+from locostd.errors import SchemaError, UsageError
 
 SCHEMA_FOLDER = Path(locostd_schemas.__file__).parent
 
@@ -49,6 +49,16 @@ def load_schema(name: str | Path, model: type[M]) -> M:
         return model.model_validate(yaml.load(text, Loader=_UniqueKeyLoader))
     except (yaml.YAMLError, ValidationError) as error:
         raise SchemaError(f"The schema file {name} is mistyped: {error}") from error
+
+
+def refuse_newer(data: object, known: int, name: str) -> None:
+    """Call this before a model reads a user's file, or a newer one's keys pass for mistakes."""
+    version = data.get("format_version") if isinstance(data, dict) else None
+    if isinstance(version, int) and version > known:
+        raise UsageError(
+            f"{name} has format version {version}, and this locostd reads up to {known}. "
+            "Upgrade locostd."
+        )
 
 
 def schema_files(folder: str) -> list[Path]:

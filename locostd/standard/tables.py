@@ -45,6 +45,16 @@ class TableSchema(Model):
     stride_types: dict[str, StrideType] = {}
     recognised_by: tuple[tuple[str, ...], ...] = ()  # any one of these sets of columns
 
+    @property
+    def value_columns(self) -> list[str]:
+        """The required columns beside the key, such as the four parts of a quaternion."""
+        return [n for n, column in self.columns.items() if column.required and n not in self.key]
+
+    @property
+    def sample_columns(self) -> list[str]:
+        """The columns that count samples: borders and events."""
+        return [name for name, column in self.columns.items() if column.unit == "samples"]
+
     def missing_columns(self, names: Collection[str], info: TableInfo | None = None) -> list[str]:
         """What a table with these columns lacks. Alternatives read as `s_id or gs_id`."""
         wanted = [name for name, column in self.columns.items() if column.required]
@@ -91,8 +101,7 @@ def _load(name: str) -> TableSchema:
 def _in_every_frame(channels: dict[str, Column]) -> dict[str, Column]:
     columns: dict[str, Column] = {}
     for channel, column in channels.items():
-        quantity = frames().quantities.get(channel)
-        with_unit = column.model_copy(update={"unit": quantity.unit}) if quantity else column
+        with_unit = column.model_copy(update={"unit": frames().quantities[channel].unit})
         for frame in frames().frames.values():
             columns |= dict.fromkeys(frame.columns(channel), with_unit)
     return columns
@@ -107,6 +116,11 @@ def table_schema(datatype: str) -> TableSchema:
     return _load(datatype)
 
 
+@cache
+def trajectory_datatypes() -> tuple[str, ...]:
+    return tuple(name for name in datatype_names() if _load(name).extends == "_trajectory")
+
+
 def points_per_cycle() -> int:
     points = table_schema("phase").points_per_cycle
     assert points is not None
@@ -119,8 +133,8 @@ def datatype_from_name(file_name: str) -> str | None:
     for part in reversed(parts[:-1] or parts):
         if part in datatype_names() and table_schema(part).file_name is None:
             return part
-    lab = {table_schema(name).file_name: name for name in ("time", "phase")}
-    return lab.get(f"{parts[0]}.parquet")
+    by_file_name = {table_schema(name).file_name: name for name in datatype_names()}
+    return by_file_name.get(f"{parts[0]}.parquet")
 
 
 def wearable_datatype_from_columns(columns: Collection[str]) -> str | None:

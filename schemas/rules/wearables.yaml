@@ -45,6 +45,7 @@ rules:
         # and so 2 to 7 in rad/s. These limits are a factor of 5 or more from that.
         turning_per_sway: [15, 2000]
         fastest_deg_s: 1200  # the root mean square over a whole window; a walking foot has 250
+        fastest_quantile: 0.99  # of the windows, so that one knock does not count as the fastest
       mounting:
         walking_sway: 0.08
         steady_deg: 25  # sitting down or turning in bed changes the direction of gravity by more
@@ -76,12 +77,13 @@ rules:
       fewest_samples: 5
       pile_up: 4  # a rounded sine stays on its top level up to 2.7 times as long as on the next two
       fewest_steps: 10
-      longest_lone_rows: 50
+      longest_lone_rows: 50  # a single stay that is longer is a frozen channel
+      clear_of_mean_sd: 0.5  # a pile this near the signal's mean is its level at rest
       measurable: *measurable
   - rule: wearables.samples.counter
     checks: that the sample counter skips none
     datatypes: [sensor_data]
-  - rule: wearables.samples.rates
+  - rule: wearables.time_units.rates
     checks: the rate against the declared one, and the unit of time
     datatypes: [sensor_data, ppg_data]
     scope: folder
@@ -101,12 +103,13 @@ rules:
     checks: that probabilities lie from 0 to 1
     datatypes: [windows, measures]
     params: {unit: probability, endings: [_proba, _probability], slack: 1.0e-6}
-  - rule: wearables.samples.windows_in_time
+  - rule: wearables.time_units.windows_in_time
     checks: that windows lie in the recording, and their unit of time
     datatypes: [windows, sensor_data, ppg_data]
     scope: folder
     params:
       steps_per_window: [0.005, 50]
+      longest_mended_step: 1.01  # in windows. Another unit is named only if they then touch or overlap
       slack_s: 1  # resampling and syncing two sensors move the ends by less
       units: *time_units
 
@@ -140,7 +143,7 @@ rules:
           avg_stride_length_m: [0, 10]
           avg_walking_speed_mps: [0, 15]
           avg_cadence_spm: [0, 500]
-  - rule: wearables.samples.strides_in_samples
+  - rule: wearables.time_units.strides_in_samples
     checks: that strides are given in samples
     datatypes: [stride_list]
     scope: folder

@@ -22,6 +22,7 @@ class Limits(Model):
     pile_up: float
     fewest_steps: int
     longest_lone_rows: int
+    clear_of_mean_sd: float
     measurable: Mapping[str, float]
 
 
@@ -126,5 +127,5 @@ class Clipped(Scan[list[Channel]]):
             and span >= limits.fewest_steps * (top - inner[-1])
             # A range ends away from zero and from the signal's level, and is no missing-value code.
             and 0 < top <= self.measurable[name]
-            and (top - mean) * (top - mean) > variance / 4
+            and (top - mean) * (top - mean) > limits.clear_of_mean_sd**2 * variance
         )

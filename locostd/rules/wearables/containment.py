@@ -68,10 +68,10 @@ def in_bouts(tables: Sequence[Checked], *, slack_samples: float) -> Iterator[Fau
         spans = _spans(checked)
         if spans is not None and "wb_id" in spans and lists:
             spans = with_text_id(spans.drop_nulls("wb_id"), "wb_id")
-            verdicts = [
-                list(_in_bouts(checked, spans, b, slack_samples)) for b in partners(checked, lists)
-            ]
-            yield from best_fit(verdicts)
+            yield from best_fit(
+                _in_bouts(checked, spans, bouts, slack_samples)
+                for bouts in partners(checked, lists)
+            )
 
 
 def _in_bouts(

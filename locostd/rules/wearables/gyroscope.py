@@ -19,6 +19,7 @@ class GyrLimits(Model):
     fewest_windows: int
     turning_per_sway: tuple[float, float]
     fastest_deg_s: float
+    fastest_quantile: float
 
 
 def judge_gyroscope(
@@ -45,7 +46,7 @@ def judge_gyroscope(
         yield Fault("gyr-scale", parts=parts, details=details)
     elif ratio < low:
         # A ride in a car shakes without turning; but its bends, taken as rad/s, would be too fast.
-        if np.quantile(speeds[known], 0.99) * factor > limits.fastest_deg_s:
+        if np.quantile(speeds[known], limits.fastest_quantile) * factor > limits.fastest_deg_s:
             yield NotAssessed(_WHAT, "the sensor mostly shakes without turning, as in a vehicle")
         elif ratio * factor > low:
             yield Fault("gyr-in-rad", parts=parts, details=details | {"factor": factor})

@@ -18,8 +18,8 @@ from locostd.rules.wearables.pairing import (
     with_borders,
     with_text_id,
 )
+from locostd.standard.tables import trajectory_datatypes
 
-_TRAJECTORIES = ("orientation_list", "position_list", "velocity_list")
 # Where a trajectory's ID is listed: the datatype, and the column there.
 _OWNERS = {
     "s_id": {"stride_list": "s_id"},
@@ -31,7 +31,7 @@ _OWNERS = {
 def trajectories_of_strides(
     tables: Sequence[Checked], *, slack_samples: float
 ) -> Iterator[Fault | NotAssessed]:
-    for checked in in_recording(tables, *_TRAJECTORIES):
+    for checked in in_recording(tables, *trajectory_datatypes()):
         if (lengths := checked.facts.get("lengths")) is None:
             continue
         column = next(name for name in _OWNERS if name in lengths)
@@ -47,25 +47,16 @@ def trajectories_of_strides(
             continue
         lengths = with_text_id(lengths, column)
         yield from best_fit(
-            [
-                list(
-                    _of_owner(
-                        checked,
-                        with_borders(lengths, o, keys[o.table.datatype]),
-                        column,
-                        o,
-                        slack_samples,
-                    )
-                )
-                for o in partners(checked, owners)
-            ]
+            _of_owner(checked, lengths, column, owner, slack_samples)
+            for owner in partners(checked, owners)
         )
 
 
 def _of_owner(
-    checked: Checked, joined: pl.DataFrame, column: str, owner: Checked, slack: float
+    checked: Checked, lengths: pl.DataFrame, column: str, owner: Checked, slack: float
 ) -> Iterator[Fault]:
     path, details = checked.table.path, {"other": file_name(owner)}
+    joined = with_borders(lengths, owner, _OWNERS[column][owner.table.datatype])
     if (unknown := joined.filter(pl.col("listed").is_null())).height:
         parts = part_of(unknown, column)
         yield Fault("trajectory-unknown", column=column, parts=parts, details=details, path=path)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import PurePath
 
 import polars as pl
@@ -55,9 +55,11 @@ def loose_files(tables: Sequence[Checked]) -> Iterator[NotAssessed]:
                 yield NotAssessed("this table against the others", why, checked.table.path)
 
 
-def best_fit(verdicts: list[list[Fault]]) -> list[Fault]:
+def best_fit(verdicts: Iterable[Iterable[Fault]]) -> list[Fault]:
     """A table need fit only one of the lists that it could belong to."""
-    return min(verdicts, key=lambda faults: sum(p.count for f in faults for p in f.parts))
+    return min(
+        map(list, verdicts), key=lambda faults: sum(p.count for f in faults for p in f.parts)
+    )
 
 
 def with_borders(rows: pl.DataFrame, owner: Checked, column: str) -> pl.DataFrame:

@@ -85,8 +85,7 @@ class Lengths(Scan[list[pl.DataFrame]]):
 
 def unit_quaternions(table: Table, *, tolerance: float) -> Iterator[RowCheck]:
     """A quaternion describes a rotation only if its norm is 1."""
-    schema = table.schema
-    parts = [n for n, column in schema.columns.items() if column.required and n not in schema.key]
+    parts = table.schema.value_columns
     if table.has(*parts):
         norm = sum((pl.col(name) ** 2 for name in parts), start=pl.lit(0.0)).sqrt()
         breach = (norm - 1).abs() > tolerance
