@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..vicon.capture import Floats
+from locostd.numeric.arrays import Floats
+
 from .layout import Layout
 from .native import NativeFile
 

@@ -12,7 +12,8 @@ from typing import Any
 import numpy as np
 from ezc3d import ezc3d
 
-from ..vicon.capture import Floats
+from locostd.numeric.arrays import Floats
+
 from .layout import damaged
 
 

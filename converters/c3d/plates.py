@@ -10,11 +10,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from locostd.numeric.arrays import Floats
 from locostd.recording import Change
 from locostd.standard.units import unit_factor, units
 
 from ..vicon.body import LENGTH_UNITS, unit_vectors
-from ..vicon.capture import Floats, Plate
+from ..vicon.capture import Plate
 from ..vicon.ground import without_offset
 from ..vicon.units import known_unit
 from ..vicon.vocabulary import vocabulary

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from locostd.reading.opening import PARQUET_SUFFIXES, TEXT_SUFFIXES
-from locostd.reading.text import head
+from locostd.reading.text import head_rows
 from locostd.recording import Trial
 from locostd.standard.frames import frames_of_columns, inertial_columns
 from locostd.standard.table_info import METADATA_KEY
@@ -16,6 +16,7 @@ from locostd.standard.tables import trajectory_datatypes, wearable_datatype_from
 from .vocabulary import other_words, vocabulary
 
 FRAMES = ("foot_sensor", "foot_body")
+_HEAD_ROWS = 10
 
 
 def datatypes() -> tuple[str, ...]:
@@ -25,8 +26,7 @@ def datatypes() -> tuple[str, ...]:
 
 def _header_rows(path: Path) -> list[list[str]]:
     if path.suffix.lower() in TEXT_SUFFIXES:
-        lines = [line for line in head(path).lower().splitlines() if line.strip(" ,;\t")][:10]
-        return [[cell.strip(' "') for cell in re.split(r"[,;\t|]", line)] for line in lines]
+        return [row for row in head_rows(path) if any(row)][:_HEAD_ROWS]
     if path.suffix.lower() not in PARQUET_SUFFIXES or not path.is_file():
         return []
     import pyarrow as pa

@@ -14,6 +14,7 @@ import polars as pl
 from locostd.frames import to_body_frame
 from locostd.frames.signals import imu_signals
 from locostd.recording import Change, Recording, Table, TableInfo
+from locostd.standard.table_info import side_of_sensor
 
 from . import fields, lower_back
 from .fields import FieldError, Struct
@@ -110,7 +111,7 @@ class Assembly:
         return sensors
 
     def _add_sensor(self, sensor: str, streams: list[Stream], frame: str) -> None:
-        side = next((side for side in ("left", "right") if side in sensor.split("_")), None)
+        side = side_of_sensor(sensor)
         for stream in streams:
             name = sensor if stream is streams[0] else f"{sensor}_{stream.quantities[0]}"
             info = {"sensor": sensor, "side": side, "rate_hz": stream.rate_hz, "frame": frame}

@@ -11,6 +11,7 @@ import numpy as np
 from locostd.errors import MissingOptionError, SourceError
 from locostd.numeric.arrays import Floats
 from locostd.recording import Change, Side, Signal
+from locostd.standard.units import unit_factor
 
 from .descriptions import BodyModel
 from .options import OpenSimOptions
@@ -18,7 +19,7 @@ from .storage import Storage
 from .vocabulary import joint_columns, vocabulary
 
 AngleUnit = Literal["deg", "rad"]
-RADIANS_PER: dict[AngleUnit, float] = {"deg": math.pi / 180, "rad": 1.0}
+
 _WORDS = {"deg": "degrees", "rad": "radians"}
 
 
@@ -80,7 +81,7 @@ def knee_signs(
 ) -> dict[Side, int]:
     """The sign of each knee's flexion: from the option, else the model, else anatomy."""
     shown = {
-        column.side: _bends_toward(motion.columns[column.name] * RADIANS_PER[unit])
+        column.side: _bends_toward(motion.columns[column.name] * unit_factor(unit, "rad"))
         for column in joint_columns(motion.header.names)
         if column.motion == "knee_flexion"
     }
@@ -145,7 +146,7 @@ def joint_signals(
                     fix="Give the kinematics from which these moments were computed.",
                 )
             sign = 1 if knees[column.side] > 0 else -1
-        if is_locked(values * RADIANS_PER["deg" if unit == "deg" else "rad"]):
+        if is_locked(values * unit_factor("deg" if unit == "deg" else "rad", "rad")):
             left_out.append(column.name)
             continue
         quantity = f"{column.motion}_{measurement}"

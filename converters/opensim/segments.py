@@ -10,8 +10,9 @@ import numpy as np
 
 from locostd.numeric.arrays import Floats
 from locostd.recording import Change, Signal
+from locostd.standard.units import unit_factor
 
-from .joints import RADIANS_PER, AngleUnit, is_locked
+from .joints import AngleUnit, is_locked
 from .storage import Storage
 from .vocabulary import SIDES, vocabulary
 
@@ -48,7 +49,7 @@ def _coordinates(
     motion: Storage, names: Sequence[Sequence[str]], unit: AngleUnit
 ) -> list[Floats | None]:
     found = (motion.first(spellings) for spellings in names)
-    return [None if values is None else values * RADIANS_PER[unit] for values in found]
+    return [None if values is None else values * unit_factor(unit, "rad") for values in found]
 
 
 def _orientation(angles: Sequence[Floats | None], size: int) -> Floats:
@@ -179,7 +180,7 @@ def in_radians(signals: Sequence[Signal], quantity: str, side: str | None) -> Fl
     for signal in signals:
         if (signal.quantity, signal.side) == (quantity, side):
             return signal.values * (
-                signal.sign * RADIANS_PER["deg" if signal.unit == "deg" else "rad"]
+                signal.sign * unit_factor("deg" if signal.unit == "deg" else "rad", "rad")
             )
     return None
 

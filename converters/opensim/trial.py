@@ -12,11 +12,12 @@ from locostd.numeric import usual_step_s
 from locostd.recording import Change, Recording, Trial
 from locostd.recording.converter import NeedsMappingError
 from locostd.standard.tasks import find_task
+from locostd.standard.units import unit_factor
 
 from .companions import is_companion, is_model, is_session_metadata
 from .descriptions import body_measures, read_loads, read_model
 from .forces import force_signals
-from .joints import RADIANS_PER, angle_unit, joint_signals, knee_signs
+from .joints import angle_unit, joint_signals, knee_signs
 from .legs import Legs
 from .naming import role_in_name
 from .options import OpenSimOptions
@@ -33,7 +34,7 @@ def _duration_s(file: Storage) -> float:
 
 
 def _sagittal_rad(motion: Storage, options: OpenSimOptions) -> dict[tuple[str, str], np.ndarray]:
-    factor = RADIANS_PER[angle_unit(motion, options, [])]
+    factor = unit_factor(angle_unit(motion, options, []), "rad")
     return {
         (column.motion, column.side): motion.columns[column.name] * factor
         for column in joint_columns(motion.header.names)

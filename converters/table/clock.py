@@ -9,10 +9,11 @@ import numpy as np
 import polars as pl
 
 from locostd.errors import MissingOptionError
+from locostd.numeric.arrays import Floats
 from locostd.reading.faults import excerpt
 
 from .fields import TimeUnit
-from .sheet import Floats, Sheet
+from .sheet import Sheet
 
 _PER_SECOND = {"s": 1, "ms": 1e3, "us": 1e6, "ns": 1e9, "min": 1 / 60}
 _FIRST_NUMBER = {"frames": 1, "samples": 0}

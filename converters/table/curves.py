@@ -10,13 +10,14 @@ from pathlib import Path
 import numpy as np
 
 from locostd.errors import MissingOptionError, SourceError
+from locostd.numeric.arrays import Floats
 from locostd.reading.faults import excerpt
 from locostd.recording import Change, Curves, Side, Signal
 
 from .loading import point_columns
 from .meaning import Meaning
 from .sections import CurveMapping
-from .sheet import Floats, Key, Sheet
+from .sheet import Key, Sheet
 from .signals import to_signal
 from .vocabulary import vocabulary
 

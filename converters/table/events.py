@@ -10,13 +10,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from locostd.errors import MissingOptionError, SourceError
+from locostd.numeric.arrays import Floats
 from locostd.reading import cells
 from locostd.reading.faults import excerpt
 from locostd.recording import Event, Side, Span
 
 from .clock import Clock, seconds
 from .sections import EventMapping
-from .sheet import Floats, Names, Sheet
+from .sheet import Names, Sheet
 
 _SIDES: tuple[Side, ...] = ("right", "left")
 _KINDS: tuple[Literal["strike", "off"], ...] = ("strike", "off")

@@ -10,6 +10,7 @@ import numpy as np
 import polars as pl
 
 from locostd.errors import SourceError
+from locostd.numeric.arrays import Floats
 from locostd.reading.faults import excerpt
 from locostd.recording import Change, Recording, Signal, Table
 
@@ -18,7 +19,7 @@ from .curves import read_curves
 from .events import event_times, foot_events, given_spans
 from .options import MappingOptions
 from .sensors import Sensor
-from .sheet import Floats, Names, Sheet
+from .sheet import Names, Sheet
 from .signals import offset_changes, to_signal
 
 # Another rate is at least twice the first, and another unit of time a thousand times.

@@ -10,13 +10,15 @@ import polars as pl
 from locostd.frames import rotate_by_mounting, to_body_frame, to_foot_body_frame
 from locostd.frames.mounting import mounting_change
 from locostd.frames.signals import imu_signals
+from locostd.numeric.arrays import Floats
 from locostd.numeric.clock import rate_of, usual_step_s
 from locostd.recording import Change, Side, Signal, TableInfo
 from locostd.standard.frames import body_frame_of, frame, frames
+from locostd.standard.table_info import side_of_sensor
 from locostd.standard.units import unit_factor
 
 from .sections import SensorMapping
-from .sheet import Floats, Sheet
+from .sheet import Sheet
 
 
 @dataclass(frozen=True)
@@ -30,8 +32,7 @@ class Sensor:
 
     @property
     def side(self) -> Side | None:
-        words = self.place.split("_")
-        return "left" if "left" in words else "right" if "right" in words else None
+        return side_of_sensor(self.place)
 
     @property
     def segment(self) -> str:

@@ -12,6 +12,7 @@ import polars as pl
 from numpy.typing import NDArray
 
 from locostd.errors import SourceError
+from locostd.numeric.arrays import Floats
 from locostd.reading.faults import excerpt
 from locostd.reading.header import fold
 from locostd.standard.spelling import nearest
@@ -19,7 +20,6 @@ from locostd.standard.spelling import nearest
 from .meaning import Meaning
 from .options import Layout
 
-Floats = NDArray[np.float64]
 Key = tuple[str, ...]
 
 

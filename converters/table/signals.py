@@ -6,12 +6,12 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from locostd.errors import MissingOptionError, SourceError
+from locostd.numeric.arrays import Floats
 from locostd.reading.faults import excerpt
 from locostd.recording import Change, Side, Signal
 from locostd.standard.units import units
 
 from .meaning import Meaning
-from .sheet import Floats
 
 
 def to_signal(

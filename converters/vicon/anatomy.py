@@ -7,10 +7,11 @@ from collections.abc import Sequence
 import numpy as np
 
 from locostd.errors import SourceError
+from locostd.numeric.arrays import Floats
 from locostd.recording import Signal
 from locostd.standard.units import unit_factor
 
-from .capture import Capture, Floats
+from .capture import Capture
 from .options import ModelOptions
 from .vocabulary import SIDES, vocabulary
 

@@ -10,10 +10,10 @@ import numpy as np
 
 from locostd.errors import MissingOptionError
 from locostd.numeric import usual_step_s
+from locostd.numeric.arrays import Floats
 from locostd.recording import Side
 from locostd.standard.units import unit_factor
 
-from .capture import Floats
 from .person import Person
 from .units import known_unit
 from .vocabulary import SIDES, vocabulary

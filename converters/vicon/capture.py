@@ -9,12 +9,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 
-import numpy as np
-from numpy.typing import NDArray
-
+from locostd.numeric.arrays import Floats
 from locostd.recording import Change
-
-Floats = NDArray[np.float64]
 
 
 @dataclass(frozen=True, eq=False)

@@ -8,10 +8,10 @@ import numpy as np
 
 from locostd.cycles import unloaded_level_n
 from locostd.numeric import runs
+from locostd.numeric.arrays import Floats
 from locostd.recording import Side, Signal
 
 from .body import Body, nearest_axis
-from .capture import Floats
 from .heading import forward_directions
 from .person import Person
 from .stances import Stance

@@ -6,10 +6,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from locostd.numeric.arrays import Floats
 from locostd.recording import Side
 
 from .body import Body, nearest_axis, unit_vectors
-from .capture import Floats
 from .vocabulary import vocabulary
 
 

@@ -7,10 +7,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from locostd.numeric.arrays import Floats
 from locostd.recording import Side, Signal
 from locostd.standard.units import unit_factor
 
-from .capture import Floats, Point
+from .capture import Point
 from .options import ModelOptions, Output, parse_output
 from .person import Person, without_zero_fill
 from .units import checked_unit, peak

@@ -9,9 +9,10 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from locostd.errors import MissingOptionError, SourceError
+from locostd.numeric.arrays import Floats
 from locostd.recording import Change
 
-from .capture import Capture, Floats, Measures, Point
+from .capture import Capture, Measures, Point
 
 
 @dataclass(eq=False)

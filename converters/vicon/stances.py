@@ -9,10 +9,11 @@ import numpy as np
 
 from locostd.cycles import find_contacts
 from locostd.numeric import runs
+from locostd.numeric.arrays import Floats
 from locostd.recording import Event, Side
 
 from .body import Body, unit_vectors
-from .capture import Floats, Plate
+from .capture import Plate
 from .person import Person
 from .vocabulary import OTHER_SIDE, SIDES, vocabulary
 

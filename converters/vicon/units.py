@@ -7,9 +7,10 @@ from collections.abc import Sequence
 import numpy as np
 
 from locostd.errors import MissingOptionError
+from locostd.numeric.arrays import Floats
 from locostd.standard.units import unit_factor, unit_name
 
-from .capture import Capture, Floats, Point
+from .capture import Capture, Point
 from .vocabulary import vocabulary
 
 

@@ -9,13 +9,14 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from locostd.errors import NothingToConvertError, SourceError
+from locostd.numeric.arrays import Floats
 from locostd.reading.dialect import sniff_dialect
 from locostd.reading.options import TextOptions
 from locostd.reading.text import read_lines
 from locostd.recording import Change
 
 from ..vicon.body import LENGTH_UNITS, unit_vectors
-from ..vicon.capture import Capture, Floats, ListedEvent, Plate, Point
+from ..vicon.capture import Capture, ListedEvent, Plate, Point
 from ..vicon.units import known_unit
 from .devices import read_plates
 from .sections import DEVICES, EVENTS, OUTPUTS, TRAJECTORIES, Section, find_sections, is_blank

@@ -10,12 +10,12 @@ from pathlib import Path
 import numpy as np
 
 from locostd.errors import MissingOptionError, SourceError
+from locostd.numeric.arrays import Floats
 from locostd.reading.blocks import read_block
 from locostd.reading.dialect import Dialect, sniff_dialect
 from locostd.reading.faults import cut_off
 from locostd.reading.options import TextOptions
 
-from ..vicon.capture import Floats
 from .sections import Section, is_blank
 
 EXPORT_AGAIN = "Export the trial again from Nexus, and do not edit the file."

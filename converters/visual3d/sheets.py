@@ -10,11 +10,12 @@ import numpy as np
 import polars as pl
 
 from locostd.errors import MissingOptionError
+from locostd.numeric.arrays import Floats
 from locostd.reading.faults import excerpt
 from locostd.reading.header import column_names
 
 from ..table.options import Layout
-from ..table.sheet import Floats, Names, Sheet
+from ..table.sheet import Names, Sheet
 from .export import Column
 from .options import Visual3dOptions
 from .vocabulary import vocabulary

@@ -13,7 +13,7 @@ from locostd.reading.opening import PARQUET_SUFFIXES, open_table
 from locostd.reading.options import TableOptions
 from locostd.reading.parquet import ParquetTable, is_stored_index, parquet_faults
 from locostd.reading.table import Batch, SourceTable
-from locostd.reading.text import head
+from locostd.reading.text import head_rows
 from locostd.standard.frames import inertial_columns
 from locostd.standard.tables import datatype_names, table_schema
 
@@ -99,15 +99,13 @@ def _with_stored_index(whole: SourceTable) -> SourceTable:
     return _IndexFirst(whole, stored, schema[stored])
 
 
-def _first_rows(path: Path) -> list[list[str]]:
-    """The cells of a text file's first lines in lower case, whatever stands between them."""
-    lines = head(path, _HEAD_BYTES).lower().split("\n")[:_HEAD_LINES]
-    return [[cell.strip(' "') for cell in re.split(r"[,;\t|]", line)] for line in lines]
-
-
 def _header_rows(path: Path) -> tuple[int, ...] | None:
     """The rows of names where sensors stand above axes; a third row may name the index."""
-    rows = [] if path.suffix.lower() in PARQUET_SUFFIXES else _first_rows(path)
+    rows = (
+        []
+        if path.suffix.lower() in PARQUET_SUFFIXES
+        else head_rows(path, _HEAD_BYTES)[:_HEAD_LINES]
+    )
     filled = [(number, row) for number, row in enumerate(rows, 1) if any(row)]
     at = next((i for i, (_, row) in enumerate(filled) if inertial_columns(row)), 0)
     if not at:

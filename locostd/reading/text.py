@@ -48,6 +48,12 @@ def head(path: Path, size: int = 8192) -> str:
     return "" if "\0" in text else _unix_line_ends(text.encode()).decode()
 
 
+def head_rows(path: Path, size: int = 8192) -> list[list[str]]:
+    """The cells of the lines of `head`, in lower case, whatever stands between them."""
+    lines = head(path, size).lower().split("\n")
+    return [[cell.strip(' "') for cell in re.split(r"[,;\t|]", line)] for line in lines]
+
+
 def read_text(
     path: Path,
     options: TextOptions | None = None,

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Literal
+from typing import Literal, get_args
 
 from pydantic import Field
 
@@ -12,6 +12,11 @@ METADATA_KEY = "locostd"
 FORMAT_VERSION = 1
 
 Side = Literal["left", "right"]
+
+
+def side_of_sensor(name: str) -> Side | None:
+    """The side in a sensor's name, such as `left_foot`."""
+    return next((side for side in get_args(Side) if side in name.split("_")), None)
 
 
 class Change(Model):
