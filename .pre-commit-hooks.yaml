@@ -4,6 +4,6 @@
   language: python
   entry: locostd validate --changed
   args: ["--"] # a file's name may start with a hyphen
-  # Tables, and what may be a manifest, configuration, baseline or range profile.
-  files: '(?i)\.(parquet|parq|pq|csv|tsv|json|toml|ya?ml)$'
+  # Tables, packed or not, and what may be a manifest, configuration, baseline or range profile.
+  files: '(?i)\.((parquet|parq|pq|csv|tsv)(\.\w+)?|xls[xmb]?|ods|json|toml|ya?ml)$'
   require_serial: true # the files of one dataset must reach one process
