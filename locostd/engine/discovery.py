@@ -12,9 +12,11 @@ from locostd.dataset.manifest import MANIFEST_NAME
 from locostd.errors import UsageError
 from locostd.findings.paths import within
 from locostd.reading.files import is_litter
-from locostd.reading.opening import PARQUET_SUFFIXES
+from locostd.reading.opening import PARQUET_SUFFIXES, SHEET_SUFFIXES
+from locostd.standard.tables import datatype_from_name
 
 _WALKED_SUFFIXES = (*PARQUET_SUFFIXES, ".csv", ".tsv")
+_PACKED_SUFFIXES = (".gz", ".bz2", ".xz", ".zst", ".zip")
 _NOT_DATA = ("node_modules", "site-packages", "__pycache__")
 # As Spark, Dask, Arrow and DuckDB name the parts of one table.
 _PART_NAME = re.compile(r"part[-._]\d+.*|data_\d+\.parquet", re.IGNORECASE)
@@ -77,7 +79,7 @@ def _touched_by(path: Path) -> Path | None:
     names = (within(path, Path()) or Path(path.name)).parts
     if any(name in _NOT_DATA or is_litter(Path(name)) for name in names):
         return None
-    if path.name != MANIFEST_NAME and path.suffix.lower() not in _WALKED_SUFFIXES:
+    if path.name != MANIFEST_NAME and not _may_be_table(path):
         return None
     if dataset := _dataset_above(path):
         return dataset
@@ -124,7 +126,7 @@ def _walk(
         found.whole_datasets.append(folder)
     for entry in entries:
         is_folder = entry.is_dir()
-        if not is_folder and entry.suffix.lower() not in _WALKED_SUFFIXES:
+        if not is_folder and not _may_be_table(entry):
             continue
         if exclude and exclude(entry):
             found.excluded.append(entry.as_posix())
@@ -132,6 +134,16 @@ def _walk(
             yield _found(entry, False, dataset)
         elif entry.name not in _NOT_DATA:
             yield from _walk(entry, dataset, found, seen, exclude)
+
+
+def _may_be_table(file: Path) -> bool:
+    """A sheet or a packed table counts if its name claims a datatype, as `dataset_phase.xlsx`."""
+    suffixes = [suffix.lower() for suffix in file.suffixes]
+    if suffixes and suffixes[-1] in _WALKED_SUFFIXES:
+        return True
+    if len(suffixes) > 1 and suffixes[-1] in _PACKED_SUFFIXES:
+        return suffixes[-2] in _WALKED_SUFFIXES and datatype_from_name(file.stem) is not None
+    return file.suffix.lower() in SHEET_SUFFIXES and datatype_from_name(file.name) is not None
 
 
 def _entries(folder: Path) -> list[Path]:

@@ -1,4 +1,4 @@
-"""Count what a table holds, for the report. This rule finds no faults."""
+"""Count what a table holds, for the report, and notice signals that hold nothing."""
 
 from __future__ import annotations
 
@@ -8,9 +8,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from locostd.rules import Batch, Fact, NotAssessed, Scan, Table
+from locostd.rules import Batch, Fact, Fault, NotAssessed, Scan, Table
 from locostd.rules.batch import Integers, Mask
 from locostd.rules.tally import Group
+from locostd.standard.variables import current_name
 
 
 @dataclass
@@ -53,10 +54,14 @@ class TakeInventory(Scan[Inventory]):
         earlier.missing.update(later.missing)
         return earlier
 
-    def finish(self, summary: Inventory) -> Iterator[Fact | NotAssessed]:
+    def finish(self, summary: Inventory) -> Iterator[Fact | Fault | NotAssessed]:
         yield Fact("inventory", summary)
         if not self.table.schema.variables:
             return
+        for wanted in self.table.policy.required_variables:
+            name = current_name(wanted) or wanted
+            if summary.missing[name] == summary.rows.total():
+                yield Fault("column-missing", variant="no_values", column=name)
         signals = self.table.variables
         if not signals:
             yield NotAssessed("any signal", "no column is a standard variable")

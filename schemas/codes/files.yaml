@@ -114,7 +114,10 @@ codes:
         fix: "If that is what it holds, rename it to {column}."
       policy:
         message: "The table has no column {column}, which this repository requires."
-        fix: Add it, with NaN where it was not measured.
+        fix: Add it, with NaN in the rows where it was not measured.
+      no_values:
+        message: "{column}, which this repository requires, has no value in any row."
+        fix: Add its values, or ask the maintainer to accept the table without them.
 
   column-type:
     severity: error

@@ -109,3 +109,16 @@ def test_a_manifest_that_cannot_be_used(dataset, text, code):
     (dataset / "locostd.json").write_text(text)
     report = validate(dataset)
     assert (only(report).code, len(report.files)) == (code, 2)
+
+
+@pytest.mark.parametrize(
+    ("name", "code"),
+    [("dataset_phase.xlsx", "cycle-length"), ("dataset_phase.csv.gz", "file-unreadable")],
+)
+def test_a_table_named_as_ours_is_never_passed_over(name, code, tmp_path):
+    short = phase(2, 1)[:-1].to_pandas()
+    write = short.to_excel if name.endswith(".xlsx") else short.to_csv
+    write(tmp_path / name, index=False)
+    write(tmp_path / name.replace("dataset_phase", "notes"), index=False)
+    report = validate(tmp_path)
+    assert (len(report.files), only(report).code) == (1, code)

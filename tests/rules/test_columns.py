@@ -188,3 +188,10 @@ def test_a_table_without_any_signal_says_so():
     ):
         assert "any signal" in [item.what for item in validate(frame).not_checked]
     assert "any signal" not in [item.what for item in validate(phase()).not_checked]
+
+
+def test_a_required_variable_needs_a_value():
+    policy = Policy(required_variables=(KNEE,))
+    finding = only(validate(phase().with_columns(pl.col(KNEE) * math.nan), policy=policy))
+    assert (finding.code, finding.column) == ("column-missing", KNEE)
+    assert codes(validate(put(phase(), KNEE, range(450), None), policy=policy)) == []
