@@ -9,10 +9,11 @@ import numpy as np
 
 from locostd.conversion.registry import registry
 from locostd.cycles import find_contacts
-from locostd.cycles.banks import SIDES, make_banks
 from locostd.cycles.intervals import Intervals, offset_from_nearest
-from locostd.cycles.settings import settings
+from locostd.cycles.settings import strike_rule
+from locostd.cycles.standardising import make_banks
 from locostd.cycles.swings import find_swings
+from locostd.recording.sides import SIDES
 from tests.real_data import DATA
 
 SETS = {
@@ -46,7 +47,7 @@ def _recorded_s(recording, side: str) -> np.ndarray:
 
 def errors_s(task: str) -> np.ndarray:
     """Each estimate minus its recorded strike, with no shift; infinite where none was found."""
-    rule = settings().kinematics.rules.get(task, settings().kinematics.default_rule)
+    rule = strike_rule(task)
     errors = []
     for recording in (found for pattern in SETS[task] for found in _recordings(pattern, task)):
         angles = [signal for signal in recording.signals if signal.quantity.endswith("_angle")]

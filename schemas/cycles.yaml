@@ -66,6 +66,7 @@ kinematics:
   smoothing_s: 0.05
   least_step_m: 0.06       # sway in standing moves the foot less, a shuffling step more
   least_step_share: 0.25   # of the foot's usual excursion
+  spike_share: 0.05        # of the samples at each end of that excursion may be lost tracking
   slowest_step_s: 1.5      # a foot that takes longer over the least step is swaying
   # Beside a gap or a file's end only one flank of a peak is seen. The other must at least begin,
   # and the peak must be near the front of the excursion.

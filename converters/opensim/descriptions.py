@@ -72,7 +72,10 @@ def _scaled_mass_kg(path: Path, model: Element) -> float | None:
     ]
     is_generic = (
         words.naming.generic_model.search(path.stem.lower())
-        or any(abs(mass_kg - generic) < 0.002 for generic in words.generic_masses_kg)
+        or any(
+            abs(mass_kg - generic) < words.limits.generic_mass_kg
+            for generic in words.generic_masses_kg
+        )
         or (scales and all(scale == 1 for scale in scales))
     )
     sides = {side_in_name(body.get("name", "")) for body in bodies} - {None}

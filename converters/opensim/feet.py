@@ -10,15 +10,17 @@ from statistics import median
 import numpy as np
 
 from locostd.cycles import Contact
+from locostd.cycles.settings import strike_rule
 from locostd.errors import MissingOptionError
 from locostd.numeric.arrays import Floats
 from locostd.reading.faults import excerpt
 from locostd.recording import Change, Side
+from locostd.recording.sides import OTHER_SIDE, SIDES
 from locostd.standard.tasks import find_task
 
 from .legs import Legs
 from .options import OpenSimOptions
-from .vocabulary import SIDES, vocabulary
+from .vocabulary import vocabulary
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,7 +41,7 @@ def _chosen(path: Path, forces: Sequence[Force], options: OpenSimOptions) -> dic
     """The forces that the user has given to each foot."""
     names = [force.name for force in forces]
     chosen: dict[str, Side] = {}
-    for side, text in zip(SIDES.values(), (options.right_force, options.left_force), strict=True):
+    for side, text in zip(SIDES, (options.right_force, options.left_force), strict=True):
         for word in filter(None, (word.strip().lower() for word in (text or "").split(","))):
             name = word if word in names else word.removesuffix("y").removesuffix("_v")
             if name not in names or name in chosen:
@@ -76,7 +78,7 @@ def _by_position(forces: Sequence[Force]) -> dict[str, Side]:
 def _other_of_two(forces: Sequence[Force], known: Mapping[str, Side]) -> dict[str, Side]:
     if len(forces) != 2 or len(known) != 1:
         return dict(known)
-    other: Side = "left" if "right" in known.values() else "right"
+    (other,) = (OTHER_SIDE[side] for side in known.values())
     return {force.name: known.get(force.name, other) for force in forces}
 
 
@@ -101,7 +103,7 @@ def assign_feet(
     if chosen := _other_of_two(forces, _chosen(path, forces, options)):
         return {force.name: [chosen.get(force.name)] * len(force.contacts) for force in forces}
     task = find_task(options.task or "")
-    steps = task is None or (task.definition.kind != "cycle" and task.name != "hop")
+    steps = task is None or task.definition.kind == "episode" or bool(strike_rule(task.name))
     is_brief = _brevity_test(forces)
     claims = _other_of_two(forces, {f.name: f.claimed for f in forces if f.claimed})
     claims = _by_position(forces) or claims

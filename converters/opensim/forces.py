@@ -11,15 +11,16 @@ from locostd.errors import SourceError
 from locostd.numeric.arrays import Floats
 from locostd.reading.faults import excerpt
 from locostd.recording import Change, Side, Signal
+from locostd.recording.sides import SIDES
 
 from .descriptions import Load
 from .feet import Force, assign_feet
+from .heading import Heading
 from .legs import Legs
 from .options import OpenSimOptions
 from .pressure import with_sound_pressure
-from .segments import Heading
 from .storage import Storage
-from .vocabulary import SIDES, force_columns, side_in_name
+from .vocabulary import force_columns, side_in_name, vocabulary
 
 _DIRECTIONS = ("anterior", "vertical", "lateral")
 
@@ -89,7 +90,7 @@ def _of_one_foot(
         ):
             run = slice(contact.start, contact.stop)
             vector = force.vector[:, run] - [[0], [level_n], [0]]
-            if np.allclose(total[1, run], vector[1], rtol=0.01):
+            if np.allclose(total[1, run], vector[1], rtol=vocabulary().limits.same_force):
                 continue  # the file lists this force twice, by plate and by foot
             total[:, run] += vector
             moment[:, run] += np.nan if force.point is None else force.point[:, run] * vector[1]
@@ -142,7 +143,7 @@ def force_signals(
         detail = "Forces are NaN during contacts that could be given to neither foot."
         log.append(Change(kind="shared-stance", detail=detail))
     signals: list[Signal] = []
-    for side in SIDES.values():
+    for side in SIDES:
         parts = [
             (f, [foot == side for foot in feet[f.name]]) for f in forces if side in feet[f.name]
         ]

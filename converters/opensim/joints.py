@@ -34,7 +34,7 @@ def angle_unit(motion: Storage, options: OpenSimOptions, log: list[Change]) -> A
     limits = vocabulary().limits
     angles = [_finite(motion.columns[column.name]) for column in joint_columns(motion.header.names)]
     # Lost tracking can wind a joint far round for part of a trial, so its extremes tell nothing.
-    size = max((np.quantile(np.abs(a), 0.75) for a in angles if a.size), default=0.0)
+    size = max((np.quantile(np.abs(a), limits.sound_share) for a in angles if a.size), default=0.0)
     peak = max((np.abs(a).max() for a in angles if a.size), default=0.0)
     shown: AngleUnit | None = None
     if size > limits.smallest_deg:

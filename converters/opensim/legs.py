@@ -12,9 +12,10 @@ from locostd.cycles import Contact
 from locostd.cycles.swings import ankle_forward_m
 from locostd.numeric.arrays import Floats
 from locostd.recording import Side, Signal
+from locostd.recording.sides import SIDES
 
 from .segments import in_radians
-from .vocabulary import SIDES, vocabulary
+from .vocabulary import vocabulary
 
 
 class Legs:
@@ -29,7 +30,7 @@ class Legs:
         self._pelvis_m = pelvis_m
         self._paths: dict[Side, tuple[Floats, Floats]] = {}
         tilt = in_radians(angles, "pelvis_sagittal_angle", None)
-        for side in SIDES.values():
+        for side in SIDES:
             hip, knee = (in_radians(angles, f"{j}_flexion_angle", side) for j in ("hip", "knee"))
             if hip is not None and knee is not None:
                 thigh = hip if tilt is None else hip + tilt

@@ -13,6 +13,7 @@ from locostd.errors import NothingToConvertError, SourceError
 from locostd.reading.blocks import read_block
 from locostd.reading.dialect import sniff_dialect
 from locostd.reading.faults import cut_off, excerpt
+from locostd.reading.header import unnumbered
 from locostd.reading.opening import MATLAB_SUFFIXES, open_table
 from locostd.reading.options import TextOptions
 from locostd.reading.text import head, read_lines
@@ -86,7 +87,7 @@ def _forces_apart(names: Sequence[str]) -> tuple[str, ...]:
 def _matlab_table(path: Path) -> tuple[Header, SourceTable]:
     """A motion file as MATLAB's `importdata` keeps it, or a table with its columns."""
     table = open_table(path, number_repeats=True)
-    names = [plain_name(re.sub(r" #\d+$", "", name)) for name in table.columns]
+    names = [plain_name(unnumbered(name)) for name in table.columns]
     return Header("", None, None, _forces_apart(names), 0), table
 
 

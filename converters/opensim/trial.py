@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from locostd.cycles.settings import is_backward
 from locostd.errors import MissingOptionError, NothingToConvertError, SourceError
 from locostd.numeric import usual_step_s
 from locostd.recording import Change, Recording, Trial
@@ -17,11 +18,12 @@ from locostd.standard.units import unit_factor
 from .companions import is_companion, is_model, is_session_metadata
 from .descriptions import body_measures, read_loads, read_model
 from .forces import force_signals
+from .heading import find_heading, pelvis_forward_m
 from .joints import angle_unit, joint_signals, knee_signs
 from .legs import Legs
 from .naming import role_in_name
 from .options import OpenSimOptions
-from .segments import find_heading, limb_signals, midline_signals, pelvis_forward_m
+from .segments import limb_signals, midline_signals
 from .storage import Storage, read_storage
 from .vocabulary import Role, joint_columns, vocabulary
 
@@ -55,11 +57,12 @@ def _is_same_walk(first: Storage, second: Storage, options: OpenSimOptions) -> b
 
 def _refuse_normalised(motion: Storage, options: OpenSimOptions) -> None:
     start, end, rows = motion.time_s[0], motion.time_s[-1], motion.time_s.size
-    if options.time_in_s or start != 0 or not (end == 1 or (end == 100 and rows <= 201)):
+    limits = vocabulary().limits
+    in_percent = end == 100 and rows <= limits.most_cycle_points
+    if options.time_in_s or start != 0 or not (end == 1 or in_percent):
         return
-    closed_share = vocabulary().limits.closed_share
     angles = _sagittal_rad(motion, options).values()
-    if angles and all(abs(a[-1] - a[0]) < closed_share * np.ptp(a) for a in angles):
+    if angles and all(abs(a[-1] - a[0]) < limits.closed_share * np.ptp(a) for a in angles):
         raise NeedsMappingError(
             motion.path,
             f"The time runs from 0 to {end:g} and the motion ends where it began, so this is one"
@@ -155,7 +158,7 @@ def _recording(
         described = (path for path in trial.files if path.suffix.lower() == ".xml")
         loads = [load for path in described for load in read_loads(path)]
         mass_kg = options.weight_kg or float(measures.get("weight_kg", 0)) or None
-        direction = -1 if task and task.name == "walk_backward" else 1
+        direction = -1 if is_backward(options.task) else 1
         legs = Legs(signals, pelvis_forward_m(motion, heading), direction)
         signals += force_signals(forces, legs, heading, loads, mass_kg, options, log)
     if dynamics is not None:

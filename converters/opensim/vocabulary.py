@@ -13,7 +13,7 @@ from locostd.recording import Side
 from locostd.standard.loading import Model, load_schema
 
 Role = Literal["kinematics", "dynamics", "forces"]
-SIDES: dict[str, Side] = {"r": "right", "l": "left"}
+_SIDE_LETTERS: dict[str, Side] = {"r": "right", "l": "left"}
 
 _FORCE = re.compile(r"(?P<source>.+?)_?(?P<part>[vfp])_?(?P<axis>[xyz])")
 _FROM_C3D = re.compile(r"(?P<part>[fp])(?P<source>\d+)_(?P<axis>[xyz123])")
@@ -42,7 +42,11 @@ class Limits(Model):
     locked_deg: float
     same_walk_deg: float
     closed_share: float
+    most_cycle_points: int
+    sound_share: float
     same_mass: float
+    generic_mass_kg: float
+    same_force: float
     travel_m: float
     along_axis_deg: float
     turn_deg: float
@@ -99,7 +103,7 @@ def plain_name(name: str) -> str:
 def joint_columns(names: Sequence[str], suffix: str = "") -> list[JointColumn]:
     """The legs' coordinates among plain names, or with the suffix `_moment` their moments."""
     present, columns = set(names), []
-    for letter, side in SIDES.items():
+    for letter, side in _SIDE_LETTERS.items():
         for motion, spellings in vocabulary().joints.items():
             for spelling in spellings:
                 if (name := f"{spelling.lstrip('-')}_{letter}{suffix}") in present:
@@ -128,5 +132,5 @@ def force_columns(names: Sequence[str]) -> dict[str, dict[str, str]]:
 def side_in_name(name: str) -> Side | None:
     """The side of `R_ground_force`, `ground_force_left` or `calcn_r`."""
     words = re.findall("[a-z]+", name.lower())
-    sides = {side for letter, side in SIDES.items() if letter in words or side in words}
+    sides = {side for letter, side in _SIDE_LETTERS.items() if letter in words or side in words}
     return sides.pop() if len(sides) == 1 else None

@@ -65,6 +65,10 @@ limits:
   locked_deg: 0.05          # inverse kinematics holds a locked coordinate at least this still
   same_walk_deg: 5          # two solutions of one walk differ by 1 to 3, two walks by far more
   closed_share: 0.2         # of a joint's range: a normalised cycle ends where it began
+  most_cycle_points: 201    # more rows from 0 to 100 are a recording, not one cycle in percent
+  sound_share: 0.75         # of a joint's samples are taken to be tracked, so their size shows the unit
+  generic_mass_kg: 0.002    # from a generic model's mass: the rounding of its bodies' masses
+  same_force: 0.01          # two columns this close are one force, listed by plate and by foot
   same_mass: 0.03           # residual reduction changes a model's mass by about 1%
   travel_m: 0.5             # on a treadmill the pelvis drifts by less
   along_axis_deg: 20        # walking this near an axis of the lab is taken to be along it

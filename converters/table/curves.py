@@ -13,6 +13,7 @@ from locostd.errors import MissingOptionError, SourceError
 from locostd.numeric.arrays import Floats
 from locostd.reading.faults import excerpt
 from locostd.recording import Change, Curves, Side, Signal
+from locostd.recording.sides import OTHER_SIDE, SIDES
 
 from .loading import point_columns
 from .meaning import Meaning
@@ -20,9 +21,6 @@ from .sections import CurveMapping
 from .sheet import Key, Sheet
 from .signals import to_signal
 from .vocabulary import vocabulary
-
-_USUAL_POINTS = (51, 101)
-_OTHER: dict[Side, Side] = {"left": "right", "right": "left"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,7 +40,7 @@ def read_curves(
     sheets: Sequence[Sheet], mapping: CurveMapping, log: list[Change]
 ) -> tuple[Curves, ...]:
     found = [curve for sheet in sheets for curve in _curves_of(sheet, mapping)]
-    sides = {side for side in _OTHER if any(c.meaning.side == side for c in found)}
+    sides = {side for side in SIDES if any(c.meaning.side == side for c in found)}
     series: dict[tuple[Side, Key], dict[tuple[str, Side | None], list[Signal]]] = {}
     for curve in found:
         leg = curve.leg or _leg(curve, mapping, sides)
@@ -81,9 +79,9 @@ def _leg(curve: _Curve, mapping: CurveMapping, sides: set[Side]) -> Side:
     if mapping.leg in ("left", "right"):
         return "left" if mapping.leg == "left" else "right"
     own = curve.meaning.side if mapping.leg == "each" else None
-    if own not in _OTHER and len(sides) == 1:
+    if own not in SIDES and len(sides) == 1:
         (own,) = sides
-    if own in _OTHER:
+    if own in SIDES:
         return "left" if own == "left" else "right"
     if mapping.leg == "each":
         raise SourceError(
@@ -104,7 +102,7 @@ def _leg(curve: _Curve, mapping: CurveMapping, sides: set[Side]) -> Side:
 def _side(curve: _Curve, leg: Side) -> Side | None:
     side = curve.meaning.side
     if side == "contra":
-        return _OTHER[leg]
+        return OTHER_SIDE[leg]
     if side == "ipsi" or (side is None and curve.meaning.standard.sided):
         return leg
     return side
@@ -133,7 +131,7 @@ def _columns(sheet: Sheet, key: str, mapping: CurveMapping) -> dict[str, str]:
             c: label for c, label in found.items() if c != place and sheet.frame[c].dtype.is_float()
         }
     points = point_columns(sheet.names, key, bare=bool(sheet.layout.variable_column))
-    if len(points) < 5:
+    if len(points) < vocabulary().limits.fewest_points:
         raise SourceError(
             sheet.path,
             f"No run of numbered columns holds the points of {excerpt(key, 80)}.",
@@ -164,12 +162,14 @@ def _cycles(sheet: Sheet, mapping: CurveMapping) -> Iterator[tuple[np.ndarray, F
     """The rows of each cycle that stands below the last, and their places in it."""
     count = sheet.lines.size
     if mapping.percent_column is None:
-        points = mapping.points or (count if count in _USUAL_POINTS else 0)
+        usual = vocabulary().limits.usual_points
+        points = mapping.points or (count if count in usual else 0)
         if not points or count % points:
+            expected = mapping.points or " or ".join(map(str, usual))
             raise sheet.fault(
                 0,
                 None,
-                f"These {count} rows are not cycles of {mapping.points or '51 or 101'} points.",
+                f"These {count} rows are not cycles of {expected} points.",
                 "In `curves`, give `points`, `percent_column` or `cycle_column`.",
             )
         fractions = np.linspace(0, 1, points)
@@ -188,12 +188,13 @@ def _cycles(sheet: Sheet, mapping: CurveMapping) -> Iterator[tuple[np.ndarray, F
 
 def _fractions(sheet: Sheet, row: int, places: Floats, mapping: CurveMapping) -> Floats:
     """Places as 0 to 1. They must show that both ends of the cycle are there."""
+    limits = vocabulary().limits
     first, last, count = places[0], places[-1], places.size
     whole = first == 0 and any(np.isclose(last, end, rtol=1e-4) for end in (1, 100))
     numbered = first in (0, 1) and np.array_equal(places, first + np.arange(count))
     # The numbers 0 to 50 may also be the percentages of half a cycle.
-    counted = count == mapping.points or (first == 1 and count in _USUAL_POINTS)
-    if count >= 5 and (whole or (numbered and counted)):
+    counted = count == mapping.points or (first == 1 and count in limits.usual_points)
+    if count >= limits.fewest_points and (whole or (numbered and counted)):
         return np.asarray((places - first) / (last - first), dtype=np.float64)
     raise sheet.fault(
         row,
@@ -201,7 +202,7 @@ def _fractions(sheet: Sheet, row: int, places: Floats, mapping: CurveMapping) ->
         f"This curve has {count} points from {first:g} to {last:g}, and a whole cycle runs from 0 "
         "to 100 or from 0 to 1.",
         f"If its first and last points are the cycle's ends, give `points: {count}` in `curves`."
-        if numbered and count >= 5
+        if numbered and count >= limits.fewest_points
         else "Check `percent_column`, and that `cycle_column` tells all cycles apart.",
     )
 

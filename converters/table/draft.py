@@ -14,6 +14,7 @@ import polars as pl
 
 from locostd.errors import MissingOptionError, SourceError
 from locostd.reading.faults import WhichSheetError
+from locostd.reading.header import unnumbered
 from locostd.reading.opening import open_table
 from locostd.reading.options import TableOptions
 from locostd.reading.table import SourceTable
@@ -27,7 +28,6 @@ from .vocabulary import vocabulary, words_of
 
 _MOST_LABELS = 500
 _MOST_SHEETS = 12
-_FEWEST_SAMPLES = 9
 
 # How the drafts of a trial's tables combine.
 _HOW_TO_READ = ("sheet", "time", "time_unit", "variable_column", "value_column")
@@ -100,17 +100,17 @@ def _look(path: Path, sheet: str | None) -> _Look:
 
 def _draft(look: _Look, title: str) -> dict[str, Any]:
     known, table = vocabulary(), look.table
-    if max(look.start.height, len(table.numeric)) < _FEWEST_SAMPLES:
+    if max(look.start.height, len(table.numeric)) < known.limits.fewest_samples:
         return {}
     side, percent = look.named(known.side), look.named(known.percent)
     percent = percent if percent in table.numeric else None  # `Phase` may hold stance and swing
     participant, trial = look.named(known.participant), look.named(known.trial)
     cycle = look.named(known.cycle)
     points = point_columns(Names(table.path, table.columns), "*", bare=True)
-    wide = len(points) in (51, 101)
+    wide = len(points) in known.limits.usual_points
     is_curves = wide or percent is not None or _looks_normalised(look)
 
-    names = [re.sub(r" #\d+$", "", name) for name in table.columns if name in table.numeric]
+    names = [unnumbered(name) for name in table.columns if name in table.numeric]
     if wide and (family := re.sub(r"\d+(?:[.,]\d+)?", "*", next(iter(points)))) != "*":
         names = [re.sub(r"\d+(?:[.,]\d+)?", "*", name) for name in names] or [family]
     draft = propose_columns(dict.fromkeys(names), table.units, sided=not is_curves, context=title)
@@ -140,13 +140,14 @@ def _draft(look: _Look, title: str) -> dict[str, Any]:
 
 def _runs_over_a_cycle(look: _Look) -> bool:
     first = look.start[:, 0]
-    return first.dtype.is_float() and first.len() > 4 and first[0] == 0 and first[-1] in (1, 100)
+    enough = first.len() >= vocabulary().limits.fewest_points
+    return first.dtype.is_float() and enough and first[0] == 0 and first[-1] in (1, 100)
 
 
 def _looks_normalised(look: _Look) -> bool:
-    clocked = look.named(vocabulary().time)
-    return (_runs_over_a_cycle(look) and look.start.height <= 201) or (
-        not clocked and look.start.height in (51, 101)
+    clocked, limits = look.named(vocabulary().time), vocabulary().limits
+    return (_runs_over_a_cycle(look) and look.start.height <= limits.most_points) or (
+        not clocked and look.start.height in limits.usual_points
     )
 
 

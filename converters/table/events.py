@@ -14,12 +14,12 @@ from locostd.numeric.arrays import Floats
 from locostd.reading import cells
 from locostd.reading.faults import excerpt
 from locostd.recording import Event, Side, Span
+from locostd.recording.sides import SIDES
 
 from .clock import Clock, seconds
 from .sections import EventMapping
 from .sheet import Names, Sheet
 
-_SIDES: tuple[Side, ...] = ("right", "left")
 _KINDS: tuple[Literal["strike", "off"], ...] = ("strike", "off")
 
 
@@ -65,7 +65,7 @@ def check_labels(mapping: EventMapping, sheets: Sequence[Sheet]) -> None:
 def foot_events(times: dict[str, Floats]) -> tuple[Event, ...]:
     return tuple(
         Event(kind, side, float(time_s))
-        for side in _SIDES
+        for side in SIDES
         for kind in _KINDS
         for time_s in times.get(f"{side}_{kind}", ())
     )

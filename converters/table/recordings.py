@@ -21,10 +21,7 @@ from .options import MappingOptions
 from .sensors import Sensor
 from .sheet import Names, Sheet
 from .signals import offset_changes, to_signal
-
-# Another rate is at least twice the first, and another unit of time a thousand times.
-_MOST_RATIO_BY_RATE = 1.5
-_MOST_RATIO_BY_UNIT = 200
+from .vocabulary import vocabulary
 
 
 def check_found(wanted: Iterable[str], sheets: Sequence[Sheet]) -> None:
@@ -128,9 +125,9 @@ def _check_durations(sheets: Sequence[Sheet]) -> None:
             continue
         short_s, long_s = np.ptp(_times(short)), np.ptp(_times(long))
         if long_s > short_s * (
-            _MOST_RATIO_BY_UNIT
+            vocabulary().limits.same_time_unit
             if long.layout.time_unit in ("s", "ms", "us", "ns", "datetime")
-            else _MOST_RATIO_BY_RATE
+            else vocabulary().limits.same_rate
         ):
             raise SourceError(
                 long.path,

@@ -7,6 +7,7 @@ from typing import Any, Literal, Self
 from pydantic import ConfigDict, Field, field_validator, model_validator
 
 from locostd.reading.options import TableOptions
+from locostd.recording.sides import SIDES
 from locostd.standard.mounting import MountingText
 from locostd.standard.spelling import SNAKE_CASE
 
@@ -40,7 +41,7 @@ class EventMapping(Section, TableOptions):
 
     @property
     def sources(self) -> dict[str, tuple[float, ...] | str]:
-        kinds = (f"{side}_{k}" for k in ("strike", "off", "contact") for side in ("right", "left"))
+        kinds = (f"{side}_{k}" for k in ("strike", "off", "contact") for side in SIDES)
         given = {kind: getattr(self, kind) for kind in (*kinds, "start", "end")}
         return {kind: source for kind, source in given.items() if source is not None}
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -14,7 +13,7 @@ from numpy.typing import NDArray
 from locostd.errors import SourceError
 from locostd.numeric.arrays import Floats
 from locostd.reading.faults import excerpt
-from locostd.reading.header import fold
+from locostd.reading.header import fold, unnumbered
 from locostd.standard.spelling import nearest
 
 from .meaning import Meaning
@@ -32,8 +31,8 @@ class Names:
         self._alike: dict[str, list[str]] = {}
         for name in self.all:
             self._alike.setdefault(fold(name), []).append(name)
-            if repeat := re.fullmatch(r"(.*) #\d+", name):
-                self._alike.setdefault(fold(repeat[1]), []).append(name)
+            if (plain := unnumbered(name)) != name:
+                self._alike.setdefault(fold(plain), []).append(name)
 
     def matching(self, wanted: str, *, exact_first: bool = True) -> dict[str, str]:
         """The name itself, its repeats, or all that fit its `*`; each with what `*` stands for."""

@@ -17,6 +17,15 @@ class BodyPart(Model):
     planes: tuple[str, ...]
 
 
+class Limits(Model):
+    usual_points: tuple[int, ...]
+    fewest_points: int
+    most_points: int
+    fewest_samples: int
+    same_rate: float
+    same_time_unit: float
+
+
 class Vocabulary(Model):
     file_kinds: Words
     event_files: Words
@@ -38,6 +47,7 @@ class Vocabulary(Model):
     cycle: Words
     side: Words
     events: dict[str, Words]
+    limits: Limits
 
     def side_of(self, word: str) -> Side | None:
         return next((side for side, words in self.sides.items() if word.lower() in words), None)

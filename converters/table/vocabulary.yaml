@@ -59,3 +59,13 @@ side: [side, leg, limb]
 events:
   strike: [hs, ic, strike, strikes, heelstrike]
   "off": [to, "off", toeoff]
+
+limits:
+  usual_points: [51, 101]  # a cycle in steps of 2% or 1%
+  fewest_points: 5         # fewer show no curve
+  most_points: 201         # more rows from 0 to 100 are a recording, not one cycle in percent
+  fewest_samples: 9        # a smaller table is a lab's notes
+  # Ratios of length between the columns of one trial. Another rate is at least twice the first,
+  # and another unit of time a thousand times.
+  same_rate: 1.5
+  same_time_unit: 200

@@ -9,11 +9,12 @@ import numpy as np
 from locostd.errors import SourceError
 from locostd.numeric.arrays import Floats
 from locostd.recording import Signal
+from locostd.recording.sides import SIDES
 from locostd.standard.units import unit_factor
 
 from .capture import Capture
 from .options import ModelOptions
-from .vocabulary import SIDES, vocabulary
+from .vocabulary import vocabulary
 
 _FLEXION = "knee_flexion_angle"
 _OTHER_PLANES = ("knee_adduction_angle", "knee_rotation_angle")

@@ -12,11 +12,12 @@ from locostd.errors import MissingOptionError
 from locostd.numeric import usual_step_s
 from locostd.numeric.arrays import Floats
 from locostd.recording import Side
+from locostd.recording.sides import SIDES
 from locostd.standard.units import unit_factor
 
 from .person import Person
 from .units import known_unit
-from .vocabulary import SIDES, vocabulary
+from .vocabulary import vocabulary
 
 LENGTH_UNITS = ("mm", "cm", "m")
 

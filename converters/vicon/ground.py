@@ -10,13 +10,14 @@ from locostd.cycles import unloaded_level_n
 from locostd.numeric import runs
 from locostd.numeric.arrays import Floats
 from locostd.recording import Side, Signal
+from locostd.recording.sides import OTHER_SIDE, SIDES
 
 from .body import Body, nearest_axis
 from .heading import forward_directions
 from .person import Person
 from .stances import Stance
 from .units import declared_unit, peak
-from .vocabulary import OTHER_SIDE, SIDES, vocabulary
+from .vocabulary import vocabulary
 
 _DIRECTIONS = ("anterior", "lateral", "vertical")
 

@@ -9,13 +9,14 @@ import numpy as np
 
 from locostd.numeric.arrays import Floats
 from locostd.recording import Side, Signal
+from locostd.recording.sides import SIDES
 from locostd.standard.units import unit_factor
 
 from .capture import Point
 from .options import ModelOptions, Output, parse_output
 from .person import Person, without_zero_fill
 from .units import checked_unit, peak
-from .vocabulary import SIDES, vocabulary
+from .vocabulary import vocabulary
 
 
 @dataclass(frozen=True, eq=False)

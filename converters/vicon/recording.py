@@ -7,6 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
+from locostd.cycles.settings import is_backward
 from locostd.errors import MissingOptionError, NothingToConvertError, SourceError
 from locostd.recording import Event, Recording, Signal, Trial
 from locostd.standard.tasks import find_task
@@ -100,7 +101,7 @@ def _ground_signals(
         mass_kg=options.weight_kg or person.measures.mass_kg,
         may_overhang=task in vocabulary().overhang_tasks,
     )
-    backward = task == "walk_backward"
+    backward = is_backward(task)
     if by_model and not any(stance.side for stance in stances):
         if stances:
             person.note("No plate's load lies under a foot, so the model's own forces were used.")

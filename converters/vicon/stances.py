@@ -11,11 +11,12 @@ from locostd.cycles import find_contacts
 from locostd.numeric import runs
 from locostd.numeric.arrays import Floats
 from locostd.recording import Event, Side
+from locostd.recording.sides import OTHER_SIDE, SIDES
 
 from .body import Body, unit_vectors
 from .capture import Plate
 from .person import Person
-from .vocabulary import OTHER_SIDE, SIDES, vocabulary
+from .vocabulary import vocabulary
 
 
 @dataclass(eq=False)
@@ -87,7 +88,7 @@ def _overhangs(stance: Stance, side: Side, body: Body, frames: slice) -> bool:
     limits = vocabulary().limits
     corners = stance.plate.corners * body.metres
     count = frames.stop - frames.start
-    flat = slice(frames.start + count // 5, frames.start + count // 2)  # the foot is flat by then
+    flat = slice(*(frames.start + int(share * count) for share in limits.foot_flat))
     heel, toe = body.heels[side][flat], body.toes[side][flat]
     # In toe walking and forefoot running, a heel past the edge touches nothing.
     heel_down = heel[(heel - toe) @ body.up < limits.heel_raised_m]

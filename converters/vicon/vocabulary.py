@@ -9,9 +9,6 @@ from typing import Literal
 from locostd.recording import Side
 from locostd.standard.loading import Model, load_schema
 
-SIDES: tuple[Side, Side] = ("left", "right")
-OTHER_SIDE: dict[Side, Side] = {"left": "right", "right": "left"}
-
 
 class SideWords(Model):
     letter: str
@@ -56,6 +53,7 @@ class Limits(Model):
     pressure_scatter_m: float
     other_foot_share: float
     between_feet: float
+    foot_flat: tuple[float, float]
     heel_overhang_m: float
     heel_raised_m: float
     toe_overhang_m: float

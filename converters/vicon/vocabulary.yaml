@@ -97,6 +97,7 @@ limits:
   pressure_scatter_m: 0.07  # beyond its usual distance from the foot's axis, no sole can bear it
   other_foot_share: 0.07  # of the peak force; less is within the scatter between strides
   between_feet: 0.3  # pressure that stays this far toward the other foot rests on both
+  foot_flat: [0.2, 0.5]  # the part of a contact in which heel and toes are both down
   heel_overhang_m: 0.045  # the heel marker stands about this far behind the sole's contact
   heel_raised_m: 0.025  # the model wants heel and toe markers level when the foot is flat
   toe_overhang_m: 0.01  # the toes reach past their marker, so it must be on the plate

@@ -11,9 +11,8 @@ import numpy as np
 
 from locostd.errors import MissingOptionError, SourceError
 from locostd.numeric.arrays import Floats
-from locostd.reading.blocks import read_block
+from locostd.reading.blocks import check_last_row, read_block
 from locostd.reading.dialect import Dialect, sniff_dialect
-from locostd.reading.faults import cut_off
 from locostd.reading.options import TextOptions
 
 from .sections import Section, is_blank
@@ -71,15 +70,6 @@ def _check_frames(path: Path, frames: Floats, sub_frames: Floats, lines: Floats)
     raise SourceError(path, cause, place=f"line {int(lines[row])}", fix=EXPORT_AGAIN)
 
 
-def _check_end(path: Path, section: Section, dialect: Dialect, width: int) -> None:
-    """Rows may leave out their last cells, so only a missing line end shows a cut."""
-    last, before = section.lines[-1], section.lines[-2]
-    expected = min(width, len(dialect.split(before)))
-    if section.ends_file and not is_blank(last) and len(dialect.split(last)) < expected:
-        line = section.first_line + len(section.lines) - 1
-        raise cut_off(path, "its last row is incomplete", line=line)
-
-
 def read_series(
     path: Path, section: Section, options: TextOptions, given_rate_hz: float | None
 ) -> Series | None:
@@ -117,7 +107,9 @@ def read_series(
         cause = f"The section {title} has no rate under its title."
         raise MissingOptionError(path, cause, option="rate_hz", example="100")
 
-    _check_end(path, section, dialect, len(components))
+    if section.ends_file:
+        last_line = section.first_line + len(section.lines) - 1
+        check_last_row(path, section.lines, dialect, len(components), last_line=last_line)
     block = read_block(
         path,
         section.lines[below[1] :],

@@ -9,12 +9,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from locostd.errors import SourceError
-from locostd.reading.blocks import read_block
+from locostd.reading.blocks import check_last_row, read_block
 from locostd.reading.dialect import sniff_dialect
 from locostd.reading.faults import cut_off
 from locostd.reading.options import TextOptions
 from locostd.reading.text import read_lines
 
+from ..table.vocabulary import vocabulary as table_vocabulary
 from .header import HEADER_ROWS, components_row, not_an_export
 from .vocabulary import vocabulary
 
@@ -24,6 +25,10 @@ class Export:
     path: Path
     items: NDArray[np.float64]
     lines: NDArray[np.int64]
+
+    @property
+    def may_be_normalised(self) -> bool:
+        return self.items.size in table_vocabulary().limits.usual_points
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,11 +70,7 @@ def read_export(path: Path, options: TextOptions) -> list[Column]:
     block = read_block(path, lines[last + 1 :], dialect, names, first_line=last + 2, pad=True)
     if not block.lines.size:
         raise cut_off(path, "no data follows its header")
-    # Rows may leave out their last cells, so only the missing line end tells of a cut.
-    if lines[-1].strip() and len(dialect.split(lines[-1])) < min(
-        width, len(dialect.split(lines[-2]))
-    ):
-        raise cut_off(path, "its last row is shorter than the one before", line=len(lines))
+    check_last_row(path, lines, dialect, width, last_line=len(lines))
     items = block.values[:, 0]
     if (odd := np.flatnonzero(np.diff(items, prepend=items[0] - 1) != 1)).size:
         raise SourceError(

@@ -16,6 +16,7 @@ from locostd.reading.header import column_names
 
 from ..table.options import Layout
 from ..table.sheet import Names, Sheet
+from ..table.vocabulary import vocabulary as table_vocabulary
 from .export import Column
 from .options import Visual3dOptions
 from .vocabulary import vocabulary
@@ -113,7 +114,8 @@ def _rate_of(column: Column, columns: Sequence[Column]) -> str:
         default=0,
     )
     # A faster rate is a whole multiple, so a column as short as the others has their rate.
-    if point_rows and column.length < 1.5 * point_rows and rate != "derived":
+    most_rows = table_vocabulary().limits.same_rate * point_rows
+    if point_rows and column.length < most_rows and rate != "derived":
         return "point"
     return "point" if derived and rate == "analog" and not point_rows else rate
 
@@ -130,7 +132,7 @@ def _clock(
         cause = (
             f"The export has no {vocabulary().clocks[rate]} column for {excerpt(column.signal)}."
         )
-        if column.export.items.size in (51, 101):
+        if column.export.may_be_normalised:
             raise MissingOptionError(
                 column.export.path,
                 f"{cause} Its {column.export.items.size} rows may be a whole cycle, a stance phase "

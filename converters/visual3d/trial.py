@@ -11,6 +11,7 @@ from typing import Any
 
 from locostd.errors import MissingOptionError, NothingToConvertError, SourceError
 from locostd.reading.faults import excerpt
+from locostd.reading.header import unnumbered
 from locostd.recording import Change, Recording, Trial
 
 from ..table.proposals import propose_columns
@@ -78,13 +79,11 @@ def draft_export(trial: Trial) -> dict[str, Any]:
     except SourceError:
         return {"columns": None}
     columns = [column for own in sources.values() for column in own]
-    signals = {
-        re.sub(r" #\d+$", "", n): c for own in sources.values() for n, c in named(own).items()
-    }
+    signals = {unnumbered(n): c for own in sources.values() for n, c in named(own).items()}
     draft = propose_columns(signals, {}, axes=vocabulary().planes) or {"columns": None}
     if any(column.type == vocabulary().clock_type for column in columns):
         return draft
-    if signals and all(column.export.items.size in (51, 101) for column in signals.values()):
+    if signals and all(column.export.may_be_normalised for column in signals.values()):
         return {"curves": {"span": None, "leg": None}, **draft}
     return {"rate_hz": None, **draft}
 

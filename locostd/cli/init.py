@@ -22,7 +22,8 @@ def init(
     ] = None,
 ) -> None:
     """Draft a study recipe from what is in a folder."""
-    from locostd.findings.phrases import shell_word
+    from locostd.conversion.convert import RECIPE_SUFFIXES
+    from locostd.findings.phrases import counted, shell_word
     from locostd.recipes.draft_text import draft_text
     from locostd.recipes.drafting import draft_recipe
     from locostd.recipes.model import TODO
@@ -31,7 +32,7 @@ def init(
     if not folder.is_dir():
         raise UsageError(f"{folder} is not a folder.")
     out = out or folder / "study.yaml"
-    if out.suffix.lower() not in (".yaml", ".yml"):
+    if out.suffix.lower() not in RECIPE_SUFFIXES:
         raise UsageError(f"The recipe's name must end in .yaml, and {out} does not.")
     if out.exists():
         raise UsageError(f"{out} exists, and is never replaced. Give another name with -o.")
@@ -48,6 +49,6 @@ def init(
         ) from None
     trials = sum(len(entry.trials) for entry in draft.entries)
     blanks = len(re.findall(rf": {TODO}\b", text))
-    print(printable(f"Wrote {out}, for {trials} trial{'s' * (trials > 1)}."))
+    print(printable(f"Wrote {out}, for {counted(trials, 'trial')}."))
     print(f"Open it in a text editor and fill in each {TODO} ({blanks} in all). Then run:")
     print(printable(f"  locostd convert {shell_word(str(out))} -o dataset"))

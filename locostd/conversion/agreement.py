@@ -7,9 +7,11 @@ from dataclasses import dataclass, replace
 
 from locostd.conversion.job import Job, Plan
 from locostd.conversion.numbering import is_subject_id, number_participants
-from locostd.conversion.trial import Converted, TrialResult
+from locostd.conversion.parts import Converted
+from locostd.conversion.trial import TrialResult
 from locostd.dataset.manifest import Participant, RecordingEntry
 from locostd.errors import MissingOptionError, SourceError
+from locostd.recording.model import needs_mass
 from locostd.standard.metadata import parse_subject_metadata
 from locostd.standard.subjects import parse_subject_id
 from locostd.standard.variables import Variable, find_quantity, find_variable
@@ -107,7 +109,7 @@ def require_masses(trials: Sequence[Done]) -> list[Done]:
     per_mass = {v.quantity for entry in entries for v, first in _variables(entry) if first}
 
     def lacking(job: Job, entry: RecordingEntry) -> SourceError | None:
-        absolute = {v.quantity for v, first in _variables(entry) if not first and _by_mass(v)}
+        absolute = {v.quantity for v, _ in _variables(entry) if needs_mass(v.quantity, v.unit)}
         if absolute & per_mass or (absolute and any_mass):
             return MissingOptionError(
                 job.trial.files[0],
@@ -119,10 +121,3 @@ def require_masses(trials: Sequence[Done]) -> list[Done]:
         return None
 
     return [d.failing([lacking(d.job, r.entry) for r in d.result.recordings]) for d in trials]
-
-
-def _by_mass(variable: Variable) -> bool:
-    from locostd.standard.units import units
-
-    quantity = find_quantity(variable.quantity)
-    return quantity is not None and units().units[quantity.units[0]].per_mass

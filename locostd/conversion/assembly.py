@@ -12,12 +12,12 @@ from pathlib import Path
 
 import pyarrow as pa
 
-from locostd.conversion.discovery import natural_order
 from locostd.conversion.names import safe_name
-from locostd.conversion.trial import Converted
+from locostd.conversion.parts import Converted
 from locostd.dataset.lab_tables import LAB_DATATYPES, Block, StoredRows, write_lab_table
 from locostd.dataset.manifest import RecordingEntry, TableEntry
 from locostd.dataset.transaction import Transaction
+from locostd.reading.files import natural_order
 
 
 def _ids(entries: Sequence[RecordingEntry]) -> list[str]:

@@ -10,19 +10,18 @@ from typing import Any
 from locostd._version import __version__
 from locostd.conversion.agreement import Done, assign_subjects, require_masses
 from locostd.conversion.assembly import place, stage_tables, with_fingerprint
-from locostd.conversion.job import Plan, relative_name
+from locostd.conversion.job import Plan, default_workers, relative_name
 from locostd.conversion.outcome import NothingConvertedError, TrialOutcome, outcomes
+from locostd.conversion.parts import Converted
 from locostd.conversion.reuse import reusable_trials
-from locostd.conversion.trial import Converted, TrialResult, Work, convert_trial
+from locostd.conversion.trial import TrialResult, Work, convert_trial
 from locostd.dataset.lab_tables import LAB_DATATYPES, lab_file_name
 from locostd.dataset.manifest import LeftOut, Manifest
 from locostd.dataset.transaction import Transaction, transaction
 from locostd.errors import SourceError, UsageError
-from locostd.workers import Crash, run_each, usable_cores
+from locostd.workers import Crash, run_each
 
 Progress = Callable[[int, int], None]
-
-_MOST_DEFAULT_JOBS = 8  # each worker holds a whole trial in memory
 
 
 def _made_by(plan: Plan, manifest: Manifest) -> bool:
@@ -81,7 +80,7 @@ def carry_out(
     progress: Progress | None,
 ) -> tuple[TrialOutcome, ...]:
     if jobs is None:
-        jobs = min(usable_cores(), _MOST_DEFAULT_JOBS, len(plan.jobs))
+        jobs = default_workers(len(plan.jobs))
     with transaction(out) as hold:
         updating = _check_target(hold, plan, overwrite)
         reusable = reusable_trials(hold.folder, updating) if updating and not overwrite else {}

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import os
-import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -12,9 +11,8 @@ from pathlib import Path
 from locostd.conversion.registry import AnyConverter, registry
 from locostd.dataset.manifest import MANIFEST_NAME
 from locostd.errors import SourceError
+from locostd.reading.files import check_file, is_litter, natural_order
 from locostd.recording import Trial
-
-_SYSTEM_FILES = (".", "~$", "__MACOSX", "Thumbs.db", "desktop.ini")
 
 
 @dataclass(frozen=True)
@@ -22,13 +20,6 @@ class Found:
     trials: list[tuple[AnyConverter, Trial]]
     refused: list[SourceError]
     unused: list[Path]  # files that no converter asked for
-
-
-def natural_order(text: str | Path) -> list[str | int]:
-    """A sort key by which trial2 comes before trial10, the same on every system."""
-    name = text.as_posix() if isinstance(text, Path) else text
-    parts = re.split(r"([0-9]+)", name.casefold())
-    return [*(int(part) if index % 2 else part for index, part in enumerate(parts)), 0, name]
 
 
 def files_in(folder: Path) -> list[Path]:
@@ -44,17 +35,16 @@ def _walk(folder: Path) -> Iterator[Path]:
             folders.clear()
             continue
         visited.add(real)
-        folders[:] = sorted(name for name in folders if not name.startswith(_SYSTEM_FILES))
+        folders[:] = sorted(name for name in folders if not is_litter(Path(name)))
         if MANIFEST_NAME in names:
             ours = (MANIFEST_NAME, "recordings", "dataset_time.", "dataset_phase.")
             folders[:] = [name for name in folders if not name.startswith(ours)]
             names = [name for name in names if not name.startswith(ours)]
-        paths = (Path(place, name) for name in names if not name.startswith(_SYSTEM_FILES))
+        paths = (Path(place, name) for name in names if not is_litter(Path(name)))
         yield from (path for path in paths if path.is_file())
 
 
 def _unrecognised(path: Path) -> SourceError:
-    from locostd.reading.files import check_file
 
     try:
         check_file(path)

@@ -20,6 +20,9 @@ from locostd.standard.metadata import (
     value_fault,
 )
 from locostd.standard.spelling import SNAKE_CASE, did_you_mean, to_snake_case
+from locostd.workers import usable_cores
+
+_MOST_DEFAULT_WORKERS = 8  # each holds a whole trial in memory
 
 
 class OptionError(UsageError):
@@ -80,6 +83,10 @@ class Plan:
     refused: list[SourceError] = field(default_factory=list)
     skipped: list[Job] = field(default_factory=list)
     unused: list[Path] = field(default_factory=list)
+
+
+def default_workers(trials: int) -> int:
+    return min(usable_cores(), _MOST_DEFAULT_WORKERS, trials)
 
 
 def participant_key(code: str) -> str:

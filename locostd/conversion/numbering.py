@@ -7,15 +7,26 @@ from collections import Counter
 from collections.abc import Collection, Iterable
 from itertools import count
 
-from locostd.conversion.discovery import natural_order
 from locostd.dataset.manifest import Participant
 from locostd.errors import UsageError
+from locostd.reading.files import natural_order
 from locostd.standard.spelling import did_you_mean
 from locostd.standard.subjects import SubjectId, subject_id_fault, subject_rules
 
 
 def is_subject_id(text: str) -> bool:
     return subject_id_fault(text) is None
+
+
+def subject_id_pattern() -> str:
+    """What a subject ID looks like inside a longer name."""
+    rules = subject_rules()
+    letters = sorted(map(len, rules.populations))
+    return (
+        f"[A-Z0-9]{{{rules.dataset_length.min},{rules.dataset_length_tolerated}}}"
+        f"_[A-Z]{{{letters[0]},{letters[-1]}}}"
+        f"[0-9]{{{rules.number_length.min},{rules.number_length.max}}}"
+    )
 
 
 def check_dataset_code(code: str) -> str:

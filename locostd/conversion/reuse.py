@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from pathlib import Path, PurePosixPath
 
-from locostd.conversion.trial import Converted
+from locostd.conversion.parts import Converted
 from locostd.dataset.lab_tables import LAB_DATATYPES
 from locostd.dataset.manifest import Manifest, table_mismatch
 

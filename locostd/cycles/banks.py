@@ -1,30 +1,24 @@
-"""A recording's signals in the standard's units and signs, as one matrix for each clock."""
+"""A recording's signals, as one matrix for each clock and kind."""
 
 from __future__ import annotations
 
-from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Literal
 
-import numpy as np
-
-from locostd.cycles.clocks import step_and_gap_s, unrounded
 from locostd.cycles.settings import settings
-from locostd.errors import SourceError
-from locostd.numeric import clock_faults, interpolate
+from locostd.numeric import interpolate
 from locostd.numeric.arrays import Floats
-from locostd.recording import Change, Side, Signal
-from locostd.standard.units import unit_factor, unit_name, units
+from locostd.recording import Side
+from locostd.standard.units import unit_factor, units
 from locostd.standard.variables import Quantity, find_quantity
-
-SIDES: tuple[Side, Side] = ("right", "left")
-OTHER: dict[Side, Side] = {"left": "right", "right": "left"}
 
 # What decides how a signal is filtered, interpolated and blanked.
 Kind = Literal["motion", "kinetics", "force", "pressure"]
 _KINDS: dict[str, Kind] = {"force": "force", "moment": "kinetics", "power": "kinetics"}
+
+cached_factor = lru_cache(maxsize=1024)(unit_factor)
 
 
 @dataclass(frozen=True, eq=False)
@@ -83,7 +77,7 @@ class Track:
 
     def factor_to(self, unit: str, mass_kg: float | None) -> float:
         """For comparing with a threshold only, because a nominal mass stands in for none."""
-        return _factor(self.channel.unit, unit, mass_kg or settings().nominal_mass_kg)
+        return cached_factor(self.channel.unit, unit, mass_kg or settings().nominal_mass_kg)
 
 
 def find_track(banks: Sequence[Bank], quantity: str, side: Side | None) -> Track | None:
@@ -100,147 +94,3 @@ def channel_of(name: str, side: Side | None, unit: str) -> Channel:
     assert quantity is not None  # `Signal` has checked it
     kind = _KINDS.get(units().units[unit].dimension, "motion")
     return Channel(quantity, side, unit, "pressure" if name.startswith("cop_") else kind)
-
-
-@lru_cache(maxsize=4096)
-def _target_unit(name: str, unit: str, mass_known: bool) -> str:
-    """The first of the quantity's units that `unit` can be converted to."""
-    quantity, table = find_quantity(name), units().units
-    assert quantity is not None
-    source = table[unit_name(unit)]
-    for target in quantity.units:
-        if table[target].dimension == source.dimension and (
-            mass_known or table[target].per_mass == source.per_mass
-        ):
-            return target
-    raise ValueError(f"{unit} is not a unit of {name}, which is written in {quantity.units[0]}.")
-
-
-_factor = lru_cache(maxsize=1024)(unit_factor)
-
-
-def _label(signal: Signal) -> str:
-    return signal.source_name or " ".join(filter(None, (signal.side, signal.quantity)))
-
-
-def _by_clock(signals: Sequence[Signal]) -> Iterator[list[Signal]]:
-    groups: list[list[Signal]] = []
-    known: dict[int, list[Signal]] = {}
-    for signal in signals:
-        if id(signal.time_s) not in known:
-            same = (group for group in groups if np.array_equal(group[0].time_s, signal.time_s))
-            known[id(signal.time_s)] = next(same, [])
-        group = known[id(signal.time_s)]
-        if not group:
-            groups.append(group)
-        group.append(signal)
-    return iter(groups)
-
-
-def _rising_clock(signal: Signal, log: list[Change]) -> tuple[Floats, slice | np.ndarray]:
-    """The signal's clock without repeats, and the samples that stay."""
-    time_s = np.asarray(signal.time_s, dtype=np.float64)
-    faults = clock_faults(time_s)
-    if not faults:
-        return time_s, slice(None)
-    if faults.missing.size or faults.backward.size:
-        raise SourceError(
-            None,
-            faults.describe(time_s, first_row=1),
-            place=_label(signal),
-            fix="Export the trial again, or split the file where its clock restarts.",
-        )
-    count = faults.repeated.size
-    if count > 1 and (even := unrounded(time_s)) is not time_s:
-        detail = f"The times of {_label(signal)} were rounded until they repeat: spaced evenly."
-        log.append(Change(kind="repair", detail=detail, count=count))
-        return even, slice(None)
-    detail = f"Rows of {_label(signal)} that repeat the time before them were left out."
-    log.append(Change(kind="repair", detail=detail, count=count))
-    kept = np.delete(np.arange(time_s.size), faults.repeated)
-    return time_s[kept], kept
-
-
-def _channel(signal: Signal, mass_kg: float | None) -> Channel:
-    try:
-        unit = _target_unit(signal.quantity, signal.unit, mass_kg is not None)
-    except ValueError as error:
-        raise SourceError(None, str(error), place=_label(signal), fix="Correct its unit.") from None
-    return channel_of(signal.quantity, signal.side, unit)
-
-
-def make_banks(signals: Sequence[Signal], mass_kg: float | None, log: list[Change]) -> list[Bank]:
-    signals = [signal for signal in signals if signal.time_s.size]
-    _refuse_repeats(signals)
-    banks = []
-    converted: Counter[tuple[str, str, float]] = Counter()
-    for group in _by_clock(signals):
-        time_s, kept = _rising_clock(group[0], log)
-        step_s, gap_s = step_and_gap_s(time_s)
-        by_kind: dict[Kind, list[tuple[Signal, Channel]]] = {}
-        for signal in group:
-            channel = _channel(signal, mass_kg)
-            by_kind.setdefault(channel.kind, []).append((signal, channel))
-        for kind, members in by_kind.items():
-            values = np.empty((len(members), time_s.size))
-            for row, (signal, channel) in zip(values, members, strict=True):
-                factor = _factor(signal.unit, channel.unit, mass_kg)
-                np.multiply(signal.values[kept], factor * signal.sign, out=row, dtype=np.float64)
-                converted[signal.unit, channel.unit, factor] += 1
-            _blank_infinities(values, log)
-            channels = [channel for _, channel in members]
-            banks.append(Bank(kind, channels, time_s, values, step_s, gap_s))
-    _log_conversions(signals, converted, log)
-    if mass_kg is None:
-        _log_missing_mass(banks, log)
-    return banks
-
-
-def _refuse_repeats(signals: Sequence[Signal]) -> None:
-    seen: dict[tuple[str, Side | None], Signal] = {}
-    for signal in signals:
-        first = seen.setdefault((signal.quantity, signal.side), signal)
-        if first is not signal:
-            raise SourceError(
-                None,
-                f"{_label(first)} and {_label(signal)} are both given as {signal.quantity}.",
-                fix="Keep one of them.",
-            )
-
-
-def _blank_infinities(values: Floats, log: list[Change]) -> None:
-    infinite = np.isinf(values)
-    if count := int(np.count_nonzero(infinite)):
-        values[infinite] = np.nan
-        log.append(Change(kind="repair", detail="Infinite values became NaN.", count=count))
-
-
-def _log_missing_mass(banks: Sequence[Bank], log: list[Change]) -> None:
-    table = units().units
-    if kept := {
-        channel.unit
-        for bank in banks
-        for channel in bank.channels
-        if table[channel.quantity.units[0]].per_mass and not table[channel.unit].per_mass
-    }:
-        detail = (
-            f"The body mass is not known, so kinetics stay in {' and '.join(sorted(kept))}."
-            " To have them per kilogram and in body weights, give weight_kg."
-        )
-        log.append(Change(kind="note", detail=detail))
-
-
-def _log_conversions(
-    signals: Sequence[Signal], converted: Counter[tuple[str, str, float]], log: list[Change]
-) -> None:
-    for (source, target, factor), count in converted.items():
-        if factor != 1:
-            detail = f"Signals in {source} were converted to {target}."
-            log.append(Change(kind="unit", detail=detail, factor=factor, count=count))
-    negated: dict[str, list[str]] = {}
-    for signal in signals:
-        if signal.sign < 0:
-            negated.setdefault(signal.quantity, []).append(_label(signal))
-    for quantity, labels in negated.items():
-        detail = f"Negated to have the standard's sign: {', '.join(labels)}."
-        log.append(Change(kind="sign", detail=detail, variable=quantity, factor=-1))

@@ -8,10 +8,11 @@ from functools import cache, lru_cache
 import numpy as np
 from numpy.typing import NDArray
 
-from locostd.cycles.banks import OTHER, SIDES, Bank, Channel
+from locostd.cycles.banks import Bank, Channel
 from locostd.cycles.kinetics import Support
 from locostd.numeric.arrays import Floats
 from locostd.recording import Side
+from locostd.recording.sides import OTHER_SIDE, SIDES
 from locostd.standard.variables import Variable, variables
 
 Samples = dict[Channel, Floats]
@@ -58,7 +59,7 @@ def _layout(channels: tuple[Channel, ...], ipsi: Side) -> dict[str, tuple[Channe
     """Each column's channel when `ipsi` is the reference leg, and whether it is mirrored."""
     layout = {}
     # Of a midline signal's copies, the last written wins: the ipsi leg's own, if there is one.
-    for side in (OTHER[ipsi], None, ipsi):
+    for side in (OTHER_SIDE[ipsi], None, ipsi):
         for channel in (channel for channel in channels if channel.side == side):
             quantity = channel.quantity
             if quantity.sided:

@@ -6,13 +6,14 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from locostd.cycles.banks import SIDES, Bank, channel_of
+from locostd.cycles.banks import Bank, channel_of
 from locostd.cycles.clocks import unrounded
 from locostd.cycles.intervals import Intervals
 from locostd.cycles.settings import settings
 from locostd.numeric import butterworth, derivative, fill_gaps, runs
 from locostd.numeric.clock import rate_of
 from locostd.recording import Change, Side
+from locostd.recording.sides import SIDES
 
 _INSIDE_S = 1e-7  # the samples on either side of a filled gap are measured
 

@@ -7,11 +7,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from locostd.cycles.banks import SIDES, Bank
+from locostd.cycles.banks import Bank
 from locostd.cycles.settings import settings
 from locostd.numeric.arrays import Floats
 from locostd.numeric.interpolation import SAME_TIME_S
 from locostd.recording import Side, Span
+from locostd.recording.sides import SIDES
 
 NO_DURATION = "its end is not after its start"
 REPEATED = "it is listed twice"

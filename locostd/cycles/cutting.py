@@ -9,12 +9,12 @@ from itertools import pairwise
 
 import numpy as np
 
-from locostd.cycles.banks import SIDES, Bank
+from locostd.cycles.banks import Bank
 from locostd.cycles.intervals import Intervals
 from locostd.cycles.kinetics import Support, free_support, gait_support
 from locostd.cycles.plates import foot_contacts, move_pressure_origin, remove_offset
 from locostd.cycles.rhythm import gait_spans
-from locostd.cycles.settings import StrikeRule, settings
+from locostd.cycles.settings import StrikeRule, settings, strike_rule
 from locostd.cycles.stances import Footfalls, clean_stances
 from locostd.cycles.strikes import (
     Leg,
@@ -27,6 +27,7 @@ from locostd.cycles.strikes import (
 from locostd.cycles.swings import Swings, find_swings
 from locostd.cycles.tracking import blank_lost, lost_tracking
 from locostd.recording import Change, Recording, Side, Span
+from locostd.recording.sides import SIDES
 from locostd.standard.tasks import find_task
 
 LOST = "the leg's angles jump, freeze or pass a joint's range in it, as when markers are lost"
@@ -57,9 +58,7 @@ def cut(
     kind = known.definition.kind if known else "episode"
     listed = any(event.kind == "strike" for event in recording.events)
     if kind == "gait" or (kind == "episode" and (listed or recording.spans)):
-        limits = settings().kinematics
-        rule = limits.rules.get(known.name, limits.default_rule) if known else None
-        return _cut_gait(recording, banks, rule if kind == "gait" else None, mass_kg, log)
+        return _cut_gait(recording, banks, strike_rule(task), mass_kg, log)
 
     spans = recording.spans
     if spans is None:

@@ -35,11 +35,10 @@ def _when(track: Track, condition: NDArray[np.bool_]) -> Intervals:
     )
 
 
-def _bridged(loaded: Intervals) -> Intervals:
-    """With the pauses in between that are short enough to be one swing or flight."""
+def _swings(loaded: Intervals) -> list[tuple[float, float]]:
+    """The pauses between loads that are short enough to be one swing or flight."""
     longest_s = settings().kinetics.longest_swing_s
-    swings = [(a[1], b[0]) for a, b in pairwise(loaded.pairs) if b[0] - a[1] <= longest_s]
-    return Intervals(loaded.pairs + swings)
+    return [(a[1], b[0]) for a, b in pairwise(loaded.pairs) if b[0] - a[1] <= longest_s]
 
 
 @dataclass(frozen=True, eq=False)
@@ -83,7 +82,8 @@ def _known_span(stance: Stance, foot: Footfalls) -> tuple[float, float]:
 
 def _moments_without_force(ankle: _Ankle, foot: Footfalls) -> Intervals:
     """Whole cycles with a loaded ankle; outside cycles, only as far as the load shows."""
-    limits, bridged = settings().kinetics, _bridged(ankle.loaded).pairs
+    limits = settings().kinetics
+    bridged = Intervals(ankle.loaded.pairs + _swings(ankle.loaded)).pairs
     spans = []
     for start_s, end_s in pairwise([-np.inf, *foot.strikes_s.tolist(), np.inf]):
         # Filtering smears a stance's moment a little way into the cycles beside it.
@@ -140,10 +140,6 @@ def free_support(banks: Sequence[Bank], side: Side, mass_kg: float | None) -> Su
     above = _when(force, newtons > limits.threshold_n)
     loaded = Intervals(pair for pair in above.pairs if bearing.touch(*pair))
     unknown = _when(force, np.isnan(newtons))
-    flights = [
-        (a[1], b[0])
-        for a, b in pairwise(loaded.pairs)
-        if b[0] - a[1] <= settings().kinetics.longest_swing_s and not unknown.touch(a[1], b[0])
-    ]
+    flights = [pause for pause in _swings(loaded) if not unknown.touch(*pause)]
     known = Intervals(loaded.pairs + flights)
     return Support(known, known if never is None else never, loaded)

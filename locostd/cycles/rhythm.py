@@ -9,12 +9,13 @@ from statistics import median_low
 
 import numpy as np
 
-from locostd.cycles.banks import OTHER, Bank, Track, find_track
+from locostd.cycles.banks import Bank, Track, find_track
 from locostd.cycles.intervals import count_between
 from locostd.cycles.settings import settings
 from locostd.cycles.strikes import Leg, Strike
 from locostd.numeric.arrays import Floats
 from locostd.recording import Side, Span
+from locostd.recording.sides import OTHER_SIDE, SIDES
 
 MISSED = "a strike is missing in it, so it spans two strides or more"
 PAUSE = "it holds a pause or several strides"
@@ -123,7 +124,7 @@ class _Judge:
 def _with_other_halves(spans: list[Span], usual_s: Sequence[float | None]) -> list[Span]:
     """A false strike splits a stride, and the longer part may look sound by itself."""
     result = list(spans)
-    for side in OTHER:
+    for side in SIDES:
         own = [index for index, span in enumerate(spans) if span.side == side]
         for pair in pairwise(own):
             for short, rest in (pair, pair[::-1]):
@@ -141,7 +142,7 @@ def gait_spans(
     """Every interval between two strikes of a foot, with a reason if it is not one stride."""
     spans, judges = [], {}
     for side, leg in legs.items():
-        judge = judges[side] = _Judge(leg, np.array([s.time_s for s in strikes[OTHER[side]]]))
+        judge = judges[side] = _Judge(leg, np.array([s.time_s for s in strikes[OTHER_SIDE[side]]]))
         angle = _liveliest_angle(banks, side)
         for first, second in pairwise(strikes[side]):
             span = Span(side, first.time_s, second.time_s)

@@ -6,6 +6,7 @@ from functools import cache
 from typing import Literal
 
 from locostd.standard.loading import Model, load_schema
+from locostd.standard.tasks import find_task
 
 StrikeRule = Literal["foremost", "rearmost", "knee_extension", "ankle_plantarflexion"]
 
@@ -62,6 +63,7 @@ class KinematicsSettings(Model):
     smoothing_s: float
     least_step_m: float
     least_step_share: float
+    spike_share: float
     slowest_step_s: float
     edge_flank_m: float
     edge_share: float
@@ -108,3 +110,16 @@ class Settings(Model):
 @cache
 def settings() -> Settings:
     return load_schema("cycles.yaml", Settings)
+
+
+def strike_rule(task: str | None) -> StrikeRule | None:
+    """How the kinematics show a strike. None unless it is a gait in which the feet take turns."""
+    known, limits = find_task(task or ""), settings().kinematics
+    if known is None or known.definition.kind != "gait":
+        return None
+    return limits.rules.get(known.name, limits.default_rule)
+
+
+def is_backward(task: str | None) -> bool:
+    """Whether the person travels against the way that they face."""
+    return strike_rule(task) == "rearmost"

@@ -9,12 +9,13 @@ from statistics import median
 
 import numpy as np
 
-from locostd.cycles.banks import OTHER, Bank, Track, find_track
+from locostd.cycles.banks import Bank, Track, find_track
 from locostd.cycles.contacts import Contact
 from locostd.cycles.intervals import Intervals
 from locostd.cycles.settings import settings
 from locostd.numeric.arrays import Floats
 from locostd.recording import Change, Side
+from locostd.recording.sides import OTHER_SIDE
 from locostd.standard.units import units
 
 _LISTED = 5
@@ -147,7 +148,7 @@ def clean_stances(
     clean = {}
     for side, foot in feet.items():
         # What the other foot's plate took while that foot was in the air is missing from this one.
-        stray = _left_out(feet[OTHER[side]], placed[OTHER[side]])
+        stray = _left_out(feet[OTHER_SIDE[side]], placed[OTHER_SIDE[side]])
         taken = Intervals((contact.start_s, contact.end_s) for contact in stray)
         alone = [stance for stance in placed[side] if not taken.touch(*stance.single_support_s)]
         clean[side] = _fully_loaded(alone, foot, weights_n.get(side))

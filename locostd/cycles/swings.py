@@ -171,7 +171,8 @@ def find_swings(
     known = np.sort(forward[np.isfinite(forward)])
     if known.size < 3:
         return Swings()
-    back_m, front_m = known[known.size // 20], known[-1 - known.size // 20]
+    spikes = int(known.size * limits.spike_share)
+    back_m, front_m = known[spikes], known[-1 - spikes]
     least_m = max(limits.least_step_m, limits.least_step_share * (front_m - back_m))
     front_m -= limits.edge_share * (front_m - back_m)
     knee = _angle_at(banks, "knee_flexion_angle", side, time_s)

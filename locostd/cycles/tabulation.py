@@ -10,18 +10,20 @@ import numpy as np
 import polars as pl
 
 from locostd.cycles import columns
-from locostd.cycles.banks import OTHER, Bank, make_banks
+from locostd.cycles.banks import Bank
 from locostd.cycles.conditioning import add_joint_velocities, fill_short_gaps, lowpass
 from locostd.cycles.coverage import checked, main_bank
 from locostd.cycles.cutting import cut
 from locostd.cycles.intervals import Intervals
 from locostd.cycles.kinetics import Support
 from locostd.cycles.plates import blank_unloaded
+from locostd.cycles.standardising import make_banks
 from locostd.numeric import lowpass_for_thinning
 from locostd.numeric.arrays import Floats
 from locostd.numeric.clock import rate_of
 from locostd.numeric.filtering import THINNING_CUTOFF, thinning_design
 from locostd.recording import Change, Curves, Recording, Side, Span
+from locostd.recording.sides import OTHER_SIDE
 from locostd.standard.tables import points_per_cycle
 
 _INSIDE_S = 1e-6
@@ -170,7 +172,7 @@ def _time_table(
     named["time_s"] = time_s
     if filled is not None:
         named["is_reconstructed_ipsi"] = filled[ipsi].contain(time_s)
-        named["is_reconstructed_contra"] = filled[OTHER[ipsi]].contain(time_s)
+        named["is_reconstructed_contra"] = filled[OTHER_SIDE[ipsi]].contain(time_s)
     return _frame(named | columns.in_standard_order(columns.columns_for(samples, ipsi)))
 
 

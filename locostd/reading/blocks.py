@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from locostd.reading.dialect import Dialect
+from locostd.reading.faults import cut_off
 
 if TYPE_CHECKING:
     import numpy as np
@@ -44,3 +45,12 @@ def read_block(
     batch = table.read(table.columns)
     values = batch.frame.to_numpy(writable=True).reshape(-1, len(table.columns))
     return Block(values, batch.lines.to_numpy().astype(np.int64))
+
+
+def check_last_row(
+    path: Path, lines: Sequence[str], dialect: Dialect, width: int, *, last_line: int
+) -> None:
+    """Where rows may leave out their last cells, only a missing line end shows a cut."""
+    before, last = (len(dialect.split(line)) for line in lines[-2:])
+    if lines[-1].strip(f' \t"{dialect.delimiter}') and last < min(width, before):
+        raise cut_off(path, "its last row is shorter than the one before", line=last_line)

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from locostd.errors import SourceError
-from locostd.reading.faults import FileFault, cut_off, excerpt
+from locostd.reading.faults import FileFault, cut_off, excerpt, invalid
 from locostd.reading.files import check_file
 from locostd.reading.limits import limits
 from locostd.reading.options import TextOptions
@@ -67,9 +67,9 @@ def read_json(path: Path) -> Any:
     except json.JSONDecodeError as error:
         if error.pos >= len(text.rstrip()) or error.msg.startswith("Unterminated string"):
             raise cut_off(path, "it ends before its last bracket", line=error.lineno) from None
-        raise _invalid(path, "JSON", error.msg, error.lineno) from None
+        raise invalid(path, "JSON", error.msg, error.lineno) from None
     except ValueError:
-        raise _invalid(path, "JSON", "a number has thousands of digits") from None
+        raise invalid(path, "JSON", "a number has thousands of digits") from None
     _check_depth(path, data)
     return data
 
@@ -82,7 +82,7 @@ def read_toml(path: Path) -> dict[str, Any]:
     except RecursionError:
         raise limits().document_depth.fault(path) from None
     except ValueError as error:
-        raise _invalid(path, "TOML", str(error)) from None
+        raise invalid(path, "TOML", str(error)) from None
     _check_depth(path, data)
     return data
 
@@ -111,7 +111,7 @@ def read_xml(path: Path) -> Element:
         reason, line = str(error).partition(":")[0], error.position[0]
         if depth and reason.startswith(("no element found", "unclosed")):
             raise cut_off(path, "it ends before its last closing tag", line=line) from None
-        raise _invalid(path, "XML", reason, line) from None
+        raise invalid(path, "XML", reason, line) from None
     return root
 
 
@@ -136,13 +136,3 @@ def _check_depth(path: Path, data: Any) -> None:
         depth += 1
         limits().document_depth.check(depth, path)
         level = [v for item in level for v in (item.values() if isinstance(item, dict) else item)]
-
-
-def _invalid(path: Path, form: str, reason: str, line: int | None = None) -> FileFault:
-    return FileFault(
-        path,
-        "unreadable",
-        f"This is not valid {form}: {excerpt(reason, 160)}.",
-        fix="Correct it there, or export the file again.",
-        lines=() if line is None else (line,),
-    )

@@ -68,6 +68,18 @@ def damaged(path: str | PathLike[str], form: str, error: BaseException) -> FileF
     )
 
 
+def invalid(
+    path: str | PathLike[str],
+    form: str,
+    reason: str,
+    line: int | None = None,
+    fix: str = "Correct it there, or export the file again.",
+) -> FileFault:
+    """The fault of a document that breaks the syntax of `form`."""
+    cause = f"This is not valid {form}: {excerpt(reason, 160)}."
+    return FileFault(path, "unreadable", cause, fix=fix, lines=() if line is None else (line,))
+
+
 def excerpt(text: str, length: int = 40) -> str:
     """A file's own text made fit for a message: short, and with no control characters."""
     shown = "".join(c if c.isprintable() else "?" for c in text[:length])

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import stat
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -12,6 +13,7 @@ from locostd.errors import SourceError
 from locostd.reading.faults import FileFault, excerpt
 
 _LFS_POINTER = b"version https://git-lfs.github.com/spec/"
+_LITTER = (".", "~$", "Thumbs.db", "desktop.ini")
 _ANNEX_POINTER = b"/annex/objects/"
 
 
@@ -65,7 +67,7 @@ def _check_start(path: Path, start: bytes) -> None:
 
 def is_litter(path: Path) -> bool:
     """Whether a system or Excel left this file beside the data, as `._a.csv` or `~$a.xlsx`."""
-    return path.name.startswith((".", "~$")) or "__MACOSX" in path.parts
+    return path.name.startswith(_LITTER) or "__MACOSX" in path.parts
 
 
 def inside(folder: Path, name: str, *, source: Path, place: str | None = None) -> Path:
@@ -89,3 +91,10 @@ def inside(folder: Path, name: str, *, source: Path, place: str | None = None) -
             fix="Put the file in that folder and name it from there.",
         )
     return path
+
+
+def natural_order(text: str | Path) -> list[str | int]:
+    """A sort key by which trial2 comes before trial10, the same on every system."""
+    name = text.as_posix() if isinstance(text, Path) else text
+    parts = re.split(r"([0-9]+)", name.casefold())
+    return [*(int(part) if index % 2 else part for index, part in enumerate(parts)), 0, name]

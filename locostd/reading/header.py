@@ -91,6 +91,11 @@ def column_names(
     return tuple(tidy)
 
 
+def unnumbered(name: str) -> str:
+    """A repeated name without the number that `column_names` gave it."""
+    return re.sub(r" #\d+$", "", name)
+
+
 def repeated_names(path: Path, repeated: Sequence[str]) -> FileFault:
     shown = ", ".join(excerpt(name, 80) for name in repeated[:5])
     return FileFault(

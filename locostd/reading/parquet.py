@@ -14,7 +14,7 @@ from urllib.parse import unquote
 import polars as pl
 
 from locostd.reading.faults import FileFault, cut_off, damaged
-from locostd.reading.files import open_bytes
+from locostd.reading.files import natural_order, open_bytes
 from locostd.reading.header import column_names, repeated_names
 from locostd.reading.limits import limits
 from locostd.reading.opening import PARQUET_SUFFIXES
@@ -38,7 +38,7 @@ def parquet_parts(path: Path) -> list[Part]:
     if not path.is_dir():
         return [Part(path, {})]
     parts = []
-    for file in sorted(path.rglob("*"), key=_natural_order):
+    for file in sorted(path.rglob("*"), key=natural_order):
         steps = file.relative_to(path).parts
         hidden = any(step.startswith((".", "_")) and "=" not in step for step in steps)
         if file.suffix.lower() in PARQUET_SUFFIXES and not hidden and not file.is_dir():
@@ -150,7 +150,3 @@ class ParquetTable(SourceTable):
 
 def _partition_value(text: str) -> str | None:
     return None if text == "__HIVE_DEFAULT_PARTITION__" else unquote(text)
-
-
-def _natural_order(path: Path) -> list[str]:
-    return [re.sub(r"\d+", lambda digits: digits[0].zfill(20), step) for step in path.parts]

@@ -9,10 +9,9 @@ from typing import Any
 
 import yaml
 
-from locostd.reading.faults import FileFault, excerpt
+from locostd.reading.documents import Keys
+from locostd.reading.faults import FileFault, invalid
 from locostd.reading.limits import limits
-
-Keys = tuple[str | int, ...]
 
 _WORDS = {"": None, "~": None, "null": None, "true": True, "false": False}
 _WORDS_AS_FLOATS = {".nan": "nan", ".inf": "inf", "+.inf": "inf", "-.inf": "-inf"}
@@ -36,11 +35,11 @@ def parse_yaml(path: Path, text: str) -> tuple[Any, dict[Keys, int]]:
         mark = opened or error.problem_mark
         line = mark.line + 1 if mark else 1
         source = "".join(text.split("\n")[line - 1 : line])
-        raise _invalid(
-            path, error.problem or "it cannot be parsed", line, _advice(source)
+        raise invalid(
+            path, "YAML", error.problem or "it cannot be parsed", line, _advice(source)
         ) from None
     except yaml.YAMLError:
-        raise _invalid(path, "it holds a control character", None, "Remove it.") from None
+        raise invalid(path, "YAML", "it holds a control character", None, "Remove it.") from None
 
 
 class _Builder:
@@ -124,7 +123,7 @@ class _Builder:
         self._limits.document_depth.check(depth, self._path, line=line)
 
     def _fault(self, event: Any, reason: str, fix: str) -> FileFault:
-        return _invalid(self._path, reason, _line(event), fix)
+        return invalid(self._path, "YAML", reason, _line(event), fix)
 
 
 def _line(event: Any) -> int:
@@ -150,8 +149,3 @@ def _advice(line: str) -> str:
     if re.search(r"[:-]\s+[*{%@`]", line):
         return "Put quotes around a value that starts with *, { or %."
     return "Check the indentation, the space after each colon, and that quotes and brackets close."
-
-
-def _invalid(path: Path, reason: str, line: int | None, fix: str) -> FileFault:
-    cause = f"This is not valid YAML: {excerpt(reason, 160)}."
-    return FileFault(path, "unreadable", cause, fix=fix, lines=() if line is None else (line,))

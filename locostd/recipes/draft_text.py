@@ -8,8 +8,9 @@ import textwrap
 from collections.abc import Iterator
 from typing import Any
 
-from locostd.conversion.discovery import natural_order
 from locostd.conversion.numbering import is_subject_id
+from locostd.findings.phrases import counted, listed
+from locostd.reading.files import natural_order
 from locostd.recipes.drafting import Draft, Entry, Seen
 from locostd.recipes.model import RECIPE_VERSION, TODO
 from locostd.standard.spelling import to_snake_case
@@ -51,11 +52,6 @@ def _block(values: dict[str, Any], indent: int, hints: dict[str, str]) -> Iterat
             yield f"{lead} {_flow(value)}"
 
 
-def _some(names: list[str]) -> str:
-    more = f" and {len(names) - _MOST_NAMED} more" if len(names) > _MOST_NAMED else ""
-    return ", ".join(names[:_MOST_NAMED]) + more
-
-
 def _task_in(name: str) -> str:
     """A standard task that a folder's or file's name spells out."""
     words = f"_{to_snake_case(name)}_"
@@ -73,8 +69,10 @@ def _entry(entry: Entry, explained: set[str]) -> Iterator[str]:
     """`explained` gathers the hints given so far, so that each stands once."""
     first = entry.trials[0]
     probes = [seen.probe for seen in entry.trials]
-    count = f"{len(probes)} trial{'s' * (len(probes) > 1)}"
-    yield from _comment(f"{count}: {_some([_label(seen) for seen in entry.trials])}", 2)
+    count = counted(len(probes), "trial")
+    yield from _comment(
+        f"{count}: {listed([_label(seen) for seen in entry.trials], most=_MOST_NAMED)}", 2
+    )
     if troubled := next((seen for seen in entry.trials if seen.probe.trouble), None):
         yield from _comment(f"{_label(troubled)}: {troubled.probe.trouble}", 2)
     files = entry.files[0] if len(entry.files) == 1 else list(entry.files)
@@ -105,7 +103,7 @@ def _subjects(draft: Draft, trials: list[Seen]) -> Iterator[str]:
     weightless = {seen.subject for seen in trials if seen.probe.needs_mass}
     in_sheet = set(sheet.codes) if sheet else set()
     weighed = in_sheet if sheet and "weight_kg" in sheet.columns else set()
-    listed = {
+    people = {
         code: {"weight_kg": TODO} if code in weightless - weighed else {}
         for code in sorted(codes, key=natural_order)
     }
@@ -120,17 +118,21 @@ def _subjects(draft: Draft, trials: list[Seen]) -> Iterator[str]:
     yield "#   P01: {weight_kg: 72.5, sex: F}"
     yield "subjects:"
     yield from _block(
-        {c: facts for c, facts in listed.items() if facts or c not in in_sheet}, 2, {}
+        {c: facts for c, facts in people.items() if facts or c not in in_sheet}, 2, {}
     )
 
 
 def draft_text(draft: Draft) -> str:
     trials = [seen for e in draft.entries for seen in e.trials if not seen.probe.nothing_to_convert]
+    length = subject_rules().dataset_length
     lines = [
         *_comment(f"A locostd study recipe. Fill in each value marked {TODO}, and check the rest."),
         f"format_version: {RECIPE_VERSION}",
         "",
-        *_comment("Two to four capitals or digits that start every subject ID, such as UM21."),
+        *_comment(
+            f"{length.min} to {length.max} capitals or digits that start every subject ID, such as"
+            " UM21."
+        ),
         f"dataset: {TODO}",
     ]
     if not all(seen.trial.population or is_subject_id(seen.subject or "") for seen in trials):
@@ -150,5 +152,5 @@ def draft_text(draft: Draft) -> str:
     for entry in draft.entries:
         lines += [*_entry(entry, explained), ""]
     if draft.not_read:
-        lines += _comment(f"Not read: {_some(draft.not_read)}")
+        lines += _comment(f"Not read: {listed(draft.not_read, most=_MOST_NAMED)}")
     return "\n".join(lines).rstrip() + "\n"

@@ -6,30 +6,22 @@ import os
 import posixpath
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from pathlib import Path, PurePosixPath
 
-from locostd.conversion.discovery import files_in, find_trials, natural_order
-from locostd.conversion.job import OptionError
+from locostd.conversion.discovery import files_in, find_trials
+from locostd.conversion.job import OptionError, default_workers
+from locostd.conversion.participants import REPETITION, code_in_path
 from locostd.conversion.registry import AnyConverter, registry
 from locostd.errors import SourceError, UsageError
+from locostd.reading.files import natural_order
 from locostd.recipes.matching import Matcher
 from locostd.recipes.model import Trials
 from locostd.recipes.probing import Probe, probe
 from locostd.recipes.sheets import SheetDraft, draft_sheet
 from locostd.recording import Trial
-from locostd.workers import Crash, run_each, usable_cores
-
-# P01, sub-07, Subject 3, HC002D, UM21_AB01; but not formats, years or other numbered things.
-_SUBJECT = re.compile(
-    r"(?!trial|walk|run|gait|day|session|ses|visit|week|test|cond|speed|level|static|take|rep|t\d)"
-    r"(?!c3d|v3d|mp4|[a-z]*(?:19|20)[0-9]{2}\b)"
-    r"(?:[a-z0-9]{2,5}_[a-z]{2,3}[0-9]{2,3}|[a-z]{1,11}[-_ ]?[0-9]{1,5}[a-z]?|[0-9]{2,5})",
-    re.IGNORECASE,
-)
-_REPEAT = re.compile(r"trial|walk|run|gait|dynamic|take|rep|stair|ramp|squat|jump", re.IGNORECASE)
-
+from locostd.workers import Crash, run_each
 
 _Probed = tuple[AnyConverter, Trial, Probe]
 
@@ -56,19 +48,6 @@ class Draft:
     entries: list[Entry]
     sheet: SheetDraft | None
     not_read: list[str]
-
-
-def _subject_in(path: PurePosixPath, listed: Sequence[str]) -> str | None:
-    words = [*path.parts[:-1], path.stem, *re.split(r"[-_ .]", path.stem)]
-    if known := next((word for word in words if word in listed), None):
-        return known
-    if folder := next((part for part in path.parts[:-1] if _SUBJECT.fullmatch(part)), None):
-        return folder
-    start = _SUBJECT.match(path.stem)
-    if start and path.stem[start.end() : start.end() + 1] in ("_", "-", " "):
-        return start[0]
-    numbered = re.fullmatch(r"([A-Z]+[0-9]+[A-Z])[0-9]{2}", path.stem)  # Nexus counts its trials
-    return numbered[1] if numbered else None
 
 
 def _template(name: str, seen: Seen, prefix: str, *, narrow: bool) -> str:
@@ -120,7 +99,7 @@ def _entries(trials: list[Seen], root: Path, prefix: str) -> Iterator[Entry]:
     for group in groups.values():
         # Unless its name says so, a file's number may count people and not one person's trials.
         first = group[0]
-        together = first.subject or first.trial.participant or _REPEAT.search(first.trial.name)
+        together = first.subject or first.trial.participant or REPETITION.search(first.trial.name)
         choices = (templates_of(group, narrow=narrow) for narrow in (False, True))
         exact = (files for files in choices if finds_just(files, group, with_subject=True))
         if len(group) > 1 and together and (templates := next(exact, None)):
@@ -148,7 +127,7 @@ def _holds_signals(converter: AnyConverter, trial: Trial) -> bool:
 
 
 def _probed(trials: list[tuple[AnyConverter, Trial]]) -> list[_Probed]:
-    probes = run_each(probe, trials, jobs=min(usable_cores(), len(trials), 8)) if trials else ()
+    probes = run_each(probe, trials, jobs=default_workers(len(trials)))
     crashed = Probe(trouble="The reader crashed on it.")
     return [
         (converter, trial, crashed if isinstance(result, Crash) else result)
@@ -217,7 +196,7 @@ def draft_recipe(folder: Path, root: Path) -> Draft:
         main = [path for path in trial.files if converter.detect(path) == detected]
         inner = PurePosixPath(_path_from(folder, main[0]))
         named = trial.participant or result.names_participants
-        subject = None if named else _subject_in(inner, sheet.codes if sheet else ())
+        subject = None if named else code_in_path(inner, sheet.codes if sheet else ())
         names = tuple(_path_from(root, path) for path in main)
         seen.append(Seen(converter, trial, names, subject, result))
 

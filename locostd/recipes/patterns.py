@@ -8,6 +8,7 @@ from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
+from locostd.conversion.numbering import subject_id_pattern
 from locostd.standard.spelling import did_you_mean
 
 FIELDS = ("subject", "task", "trial", "population")
@@ -15,7 +16,6 @@ FIELDS = ("subject", "task", "trial", "population")
 _TOKEN = re.compile(r"(\*\*/|\*+|\?|\{[A-Za-z_]+\})")
 _WILDCARDS = {"**/": "(?:[^/]+/)*", "?": "[^/]"}
 _MOST_WILDCARDS = 8  # each one multiplies the ways in which a match can fail
-_SUBJECT_ID = "[A-Z0-9]{2,5}_[A-Z]{2,3}[0-9]{2,3}"
 
 
 @dataclass(frozen=True)
@@ -41,7 +41,7 @@ class Pattern:
 def _field(name: str, known: Collection[str]) -> str:
     # Known words come first, so that a name with an underscore in it is not cut there.
     words = [re.escape(word) for word in sorted(known, key=len, reverse=True)]
-    words += [f"(?-i:{_SUBJECT_ID})"] * (name == "subject")
+    words += [f"(?-i:{subject_id_pattern()})"] * (name == "subject")
     return f"(?P<{name}>{'|'.join([*words, '[^/]+?'])})"
 
 

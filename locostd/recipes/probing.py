@@ -10,8 +10,7 @@ from locostd.errors import MissingOptionError, NothingToConvertError, SourceErro
 from locostd.recipes.model import TODO
 from locostd.recording import Recording, Trial
 from locostd.recording.converter import NeedsMappingError
-from locostd.standard.units import unit_name, units
-from locostd.standard.variables import find_quantity
+from locostd.recording.model import needs_mass
 
 
 @dataclass
@@ -36,12 +35,9 @@ def _marked(value: Any) -> Any:
 
 
 def _needs_mass(recording: Recording) -> bool:
-    known = units().units
     signals = (*recording.signals, *(s for curves in recording.curves for s in curves.signals))
     return "weight_kg" not in recording.subject_metadata and any(
-        known[quantity.units[0]].per_mass and not known[unit_name(signal.unit)].per_mass
-        for signal in signals
-        if (quantity := find_quantity(signal.quantity))
+        needs_mass(signal.quantity, signal.unit) for signal in signals
     )
 
 

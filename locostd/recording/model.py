@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Literal
 from locostd.standard.metadata import Value
 from locostd.standard.spelling import did_you_mean
 from locostd.standard.table_info import Change, Side, TableInfo
+from locostd.standard.units import unit_name, units
 from locostd.standard.variables import find_quantity, quantities
 
 if TYPE_CHECKING:
@@ -43,6 +44,12 @@ class Signal:
             raise ValueError(f"{self.quantity} needs a side.")
         if self.values.ndim != 1 or self.values.shape != self.time_s.shape:
             raise ValueError(f"{self.quantity} needs one value for each time.")
+
+
+def needs_mass(quantity: str, unit: str) -> bool:
+    """Whether the standard has this quantity per body mass, while `unit` is not."""
+    known, table = find_quantity(quantity), units().units
+    return bool(known and table[known.units[0]].per_mass and not table[unit_name(unit)].per_mass)
 
 
 @dataclass(frozen=True)
