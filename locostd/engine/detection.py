@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection
+from dataclasses import replace
 
 import numpy as np
 import polars as pl
@@ -63,6 +64,8 @@ def _time_or_phase(source: Source, claimed: str | None, axes: Collection[str], n
 
 def _first_rows(source: Source) -> Batch | None:
     table = describe("", source.header, "phase", Policy())
+    placing = (*table.key, "time_s", "phase_ipsi")
+    table = replace(table, columns={n: kind for n, kind in table.columns.items() if n in placing})
     rows = _CYCLES_LOOKED_AT * points_per_cycle()
     held: list[pl.DataFrame] = []
     for chunk in source.chunks(table, rows):

@@ -27,7 +27,8 @@ class RowChecks(Scan[dict[int, Tally]]):
 
     def summarise(self, batch: Batch) -> dict[int, Tally]:
         frame = pl.concat([batch.previous[self.columns], batch.frame[self.columns]], rechunk=False)
-        frame = frame.with_columns(pl.col(pl.Float64).fill_nan(None))
+        if pl.Float64 in frame.dtypes:
+            frame = frame.with_columns(pl.col(pl.Float64).fill_nan(None))
         skip = batch.previous.height
         tallies = {}
         for number, breach in enumerate(frame.select(self.breaches)[skip:]):

@@ -180,10 +180,10 @@ class Values(Scan[Tallies]):
     def empty_rows(self, batch: Batch, name: str) -> Mask | None:
         column = batch.frame.get_column(name)
         if self.table.columns[name] == "text" and name in self.table.key:
-            lengths = batch.runs.keys[name].str.len_bytes().fill_null(0).to_numpy()
-            if lengths.all():
+            texts = batch.runs.keys.get_column(name)
+            if not texts.has_nulls() and (texts != "").all():
                 return None
-            empty = np.repeat(lengths == 0, batch.runs.lengths)
+            empty = np.repeat((texts == "").fill_null(True).to_numpy(), batch.runs.lengths)
         elif column.dtype == pl.String:
             empty = (column.str.len_bytes().fill_null(0) == 0).to_numpy()
         elif name in batch.missing:
