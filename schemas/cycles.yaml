@@ -10,6 +10,9 @@ clock:
   # hide a feature of gait is a gap.
   uneven_share: 0.1
   uneven_gap_s: 0.05
+  # Where times repeat, one curve changes less from row to row than from time to time, and noise
+  # as much. Rows that change this many times more take turns between different curves.
+  interleaved_ratio: 3
 
 contact:
   threshold_n: 20          # the usual threshold in gait analysis

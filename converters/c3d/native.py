@@ -5,6 +5,7 @@ from __future__ import annotations
 import contextlib
 import shutil
 import tempfile
+import threading
 from itertools import count
 from pathlib import Path
 from typing import Any
@@ -16,16 +17,22 @@ from locostd.numeric.arrays import Floats
 
 from .layout import damaged
 
+# All threads share one working folder, and a cluster's worker reads several trials at once.
+_WORKING_FOLDER = threading.Lock()
+
 
 def _open(path: Path, head: bytes | None) -> Any:
     if str(path).isascii() and head is None:
         return ezc3d.c3d(str(path))
     # On Windows ezc3d cannot open a path with accents, and the temporary folder may have some.
-    with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
-        copy = shutil.copyfile(path, Path("trial.c3d"))
+    with tempfile.TemporaryDirectory() as folder:
+        copy = shutil.copyfile(path, Path(folder, "trial.c3d"))
         with copy.open("r+b") as file:
             file.write(head or b"")
-        return ezc3d.c3d(str(copy))
+        if str(copy).isascii():
+            return ezc3d.c3d(str(copy))
+        with _WORKING_FOLDER, contextlib.chdir(folder):
+            return ezc3d.c3d(copy.name)
 
 
 class NativeFile:

@@ -36,23 +36,48 @@ def _wrapped(angle: float) -> float:
     return (angle + math.pi) % math.tau - math.pi
 
 
-def _straight_heading(motion: Storage, facing: float) -> float:
-    """The line of travel, or on a treadmill the lab's axis nearest to where the pelvis faces."""
+def _line_of_travel(motion: Storage, facing: float) -> float | None:
+    """None if the pelvis stays in place, as on a treadmill, or moves sideways."""
     limits = vocabulary().limits
-    axis = round(facing / (math.pi / 2)) * math.pi / 2
     x, z = (motion.first(spellings) for spellings in vocabulary().travel)
     if x is None or z is None or not (known := np.isfinite(x + z)).any():
-        return axis
+        return None
     # The medians of the two ends, because tracking is often lost in the first and last frames.
     ends = np.array_split(np.column_stack([x, z])[known], min(5, known.sum()))
     along_x, along_z = np.median(ends[-1], axis=0) - np.median(ends[0], axis=0)
     if math.hypot(along_x, along_z) < limits.travel_m:
-        return axis
-    for travel in (math.atan2(-along_z, along_x), math.atan2(along_z, -along_x)):  # or backward
-        if abs(_wrapped(travel - facing)) < math.radians(limits.turn_deg):
-            oblique = abs(_wrapped(travel - axis)) > math.radians(limits.along_axis_deg)
-            return travel if oblique else axis
-    return axis
+        return None
+    ways = (math.atan2(-along_z, along_x), math.atan2(along_z, -along_x))  # or backward
+    return next(
+        (w for w in ways if abs(_wrapped(w - facing)) < math.radians(limits.turn_deg)), None
+    )
+
+
+def _straight_heading(motion: Storage, facing: float) -> tuple[float, str | None]:
+    """The line of travel or else of facing, unless a lab's axis is near; and any doubt of it."""
+    limits = vocabulary().limits
+    axis = round(facing / (math.pi / 2)) * math.pi / 2
+    travel = _line_of_travel(motion, facing)
+    line = facing if travel is None else travel
+    off_deg = abs(math.degrees(_wrapped(line - axis)))
+    seen = (
+        f"The pelvis {'faces' if travel is None else 'travels'} {off_deg:.0f}° off the lab's axes"
+    )
+    if off_deg <= limits.askew_deg:
+        return axis, None
+    if off_deg <= limits.along_axis_deg:
+        return axis, (
+            f"{seen}, and the nearest axis was taken for forward. If the walkway or treadmill is"
+            " askew by that much, anterior and lateral forces are mixed, as are the pelvis's tilt"
+            " and list: rotate the markers and forces to match it."
+        )
+    if travel is not None:
+        return travel, None
+    return facing, (
+        f"{seen}, as on an oblique treadmill, so forward is where it usually faces. If the person"
+        " holds it turned, that turn is lost from its transverse angle, and mixes anterior and"
+        " lateral forces."
+    )
 
 
 def find_heading(
@@ -75,7 +100,7 @@ def find_heading(
         log.append(Change(kind="note", detail=detail))
         return None
     facing = np.interp(time_s, time_s[known], np.unwrap(facing[known]))
-    angle = _straight_heading(motion, _wrapped(float(np.median(facing))))
+    angle, doubt = _straight_heading(motion, _wrapped(float(np.median(facing))))
     astray = np.cos(facing - angle) < math.cos(math.radians(limits.turn_deg))
     if astray.mean() <= limits.decisive_share:
         quarters = angle / (math.pi / 2)
@@ -86,6 +111,8 @@ def find_heading(
                 f"The person faces {way}: pelvis, trunk and forces were turned to face forward."
             )
             log.append(Change(kind="frame", detail=detail))
+        if doubt:
+            log.append(Change(kind="note", detail=doubt))
         return Heading(time_s, np.full(time_s.size, angle))
     detail = (
         f"The person turns, so forward is where the pelvis faces, averaged over"

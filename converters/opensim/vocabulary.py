@@ -48,6 +48,7 @@ class Limits(Model):
     generic_mass_kg: float
     same_force: float
     travel_m: float
+    askew_deg: float
     along_axis_deg: float
     turn_deg: float
     lying_deg: float

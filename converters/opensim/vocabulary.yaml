@@ -71,6 +71,7 @@ limits:
   same_force: 0.01          # two columns this close are one force, listed by plate and by foot
   same_mass: 0.03           # residual reduction changes a model's mass by about 1%
   travel_m: 0.5             # on a treadmill the pelvis drifts by less
+  askew_deg: 10             # from an axis of the lab; sway and a pelvis's own bias stay within it
   along_axis_deg: 20        # walking this near an axis of the lab is taken to be along it
   turn_deg: 45              # pelvic rotation stays within this unless the person turns
   lying_deg: 60             # a pelvis tilts less in any gait, and a wrong axis gives 90

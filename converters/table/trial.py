@@ -46,6 +46,8 @@ def read_trial(trial: Trial, options: TableMapping) -> Iterator[Recording | Sour
         for sheet in whole
         if not (sheet.mapped or sheet.sensors or sheet.layout.variable_column or options.events)
     ]
+    if not options.curves:
+        notes += filter(None, map(_joined_rows, whole))
     split = _split([sheet for sheet in sheets if sheet.frame.width])
     events = _split([event_sheet], alone=len(split) == 1) if event_sheet else {}
     given = options.events.sources.values() if options.events else ()
@@ -100,6 +102,21 @@ def _named(recording: Recording, layout: Layout, key: Key) -> Recording:
 def _notes(source: Source) -> list[Change]:
     name = source.table.path.name
     return [Change(kind="reading", detail=f"{name}: {note}") for note in source.table.notes]
+
+
+def _joined_rows(sheet: Sheet) -> Change | None:
+    """With no column of times, rows that `where` leaves out take their time with them."""
+    layout, steps = sheet.layout, np.diff(sheet.lines)
+    if layout.time or not layout.where or layout.variable_column or _key_columns(layout):
+        return None
+    if not steps.size or not (gaps := np.flatnonzero(steps > steps.min())).size:
+        return None
+    detail = (
+        f"{sheet.path.name} has no column of times, so the rows that `where` keeps were taken to"
+        f" follow each other, also before {sheet.row_word} {sheet.lines[gaps[0] + 1]}. If samples"
+        " were left out there, all later times are too early: name a column with `time`."
+    )
+    return Change(kind="note", detail=detail, count=gaps.size)
 
 
 def _check_sensors(sources: Sequence[Source], options: TableMapping) -> None:

@@ -91,6 +91,7 @@ def convert(
     from locostd.conversion.outcome import NothingConvertedError, TrialOutcome
     from locostd.findings import Report
     from locostd.report.files import check_report_path, write_report
+    from locostd.report.terminal import printable
     from locostd.report.text import render_text
 
     for path in reports or ():
@@ -120,6 +121,8 @@ def convert(
             write_report(Report(), path, trials=[failed])
         raise
     print(trial_table(trials, plan.unused, plan.root), verdict, sep="\n\n", flush=True)
+    if plan.doubt and report.files:
+        print(f"\n{printable(plan.doubt)}")
     if report.ok and report.files and not ok:
         print("The dataset is valid, but lacks the trials that failed; see the table above.")
     for path in reports or ():

@@ -83,6 +83,8 @@ def convert(
     sources = [source] if isinstance(source, str | os.PathLike) else source
     plan = plan_conversion(sources, format, options | {"subject": subject, "dataset": dataset})
     conversion = run_plan(plan, out, overwrite=overwrite, jobs=jobs, scheduler=scheduler)
+    if plan.doubt:
+        warnings.warn(plan.doubt, stacklevel=2)
     if failed := [trial for trial in conversion.trials if trial.status == "failed"]:
         count = f"{len(failed)} of {len(conversion.trials)} trials failed"
         warnings.warn(f"{count}. First: {failed[0].errors[0]}", stacklevel=2)

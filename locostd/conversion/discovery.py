@@ -41,7 +41,8 @@ def _walk(folder: Path) -> Iterator[Path]:
             folders[:] = [name for name in folders if not name.startswith(ours)]
             names = [name for name in names if not name.startswith(ours)]
         paths = (Path(place, name) for name in names if not is_litter(Path(name)))
-        yield from (path for path in paths if path.is_file())
+        # A link to nothing, or on Windows too long a path, is kept so that reading explains it.
+        yield from (path for path in paths if path.is_file() or not path.exists())
 
 
 def _unrecognised(path: Path) -> SourceError:

@@ -9,6 +9,7 @@ from typing import Any
 
 from pydantic import ValidationError
 
+from locostd.conversion.names import storable
 from locostd.conversion.registry import AnyConverter
 from locostd.errors import SourceError, UsageError
 from locostd.recording import Options, Trial
@@ -60,9 +61,10 @@ class Job:
     def label(self) -> str:
         """The trial's name, after its folder's path from the root."""
         folder = relative_name(self.trial.files[0].parent, self.root)
-        if folder.rpartition("/")[2] == self.trial.name:
+        name = storable(self.trial.name)
+        if folder.rpartition("/")[2] == name:
             return folder
-        return self.trial.name if folder == "." else f"{folder}/{self.trial.name}"
+        return name if folder == "." else f"{folder}/{name}"
 
     def person(self, participant: str | None) -> Person:
         return self.people.get(participant_key(participant or ""), Person())
@@ -83,6 +85,7 @@ class Plan:
     refused: list[SourceError] = field(default_factory=list)
     skipped: list[Job] = field(default_factory=list)
     unused: list[Path] = field(default_factory=list)
+    doubt: str | None = None  # what the user should check, of the conversion as a whole
 
 
 def default_workers(trials: int) -> int:
@@ -96,7 +99,7 @@ def participant_key(code: str) -> str:
 
 def relative_name(path: Path, root: Path) -> str:
     """A name that gives away nothing of the machine: a file outside `root` keeps only its own."""
-    return path.relative_to(root).as_posix() if path.is_relative_to(root) else path.name
+    return storable(path.relative_to(root).as_posix() if path.is_relative_to(root) else path.name)
 
 
 def checked_options(converter: AnyConverter, values: Mapping[str, Any]) -> Options:

@@ -1,4 +1,4 @@
-"""Names from a source become file names here, so they cannot steer where we write."""
+"""Names from a source, made fit to name our files and to stand in them."""
 
 from __future__ import annotations
 
@@ -14,3 +14,8 @@ def safe_name(text: str, otherwise: str = "recording") -> str:
     plain = "".join(c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))
     name = re.sub(r"[^A-Za-z0-9-]+", "_", plain)[-_LONGEST:].strip("_-") or otherwise
     return f"{name}_" if _RESERVED_ON_WINDOWS.fullmatch(name) else name
+
+
+def storable(text: str) -> str:
+    """Text that UTF-8 can hold. A zip file from Windows unpacks into names that it cannot."""
+    return text if text.isascii() else text.encode(errors="backslashreplace").decode()

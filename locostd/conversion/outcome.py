@@ -69,6 +69,8 @@ def _advised(error: SourceError, plan: Plan) -> SourceError:
             error.fix = f"Add {setting} {place} its entry in {plan.recipe}."
         elif error.option in _FLAGS:
             error.fix = f"Add {_FLAGS[error.option]} {error.example}"
+            if error.option == "subject" and len(plan.jobs) > 1:
+                error.fix += ", or for several people draft a recipe with `locostd init FOLDER`."
     return error
 
 

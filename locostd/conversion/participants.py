@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from pathlib import PurePosixPath
 
 from locostd.conversion.numbering import subject_id_pattern
+from locostd.reading.files import natural_order
 
 # P01, sub-07, Subject 3, HC002D, UM21_AB01; but not formats, years or other numbered things.
 _SUBJECT = re.compile(
@@ -19,6 +20,8 @@ _SUBJECT = re.compile(
 REPETITION = re.compile(
     r"trial|walk|run|gait|dynamic|take|rep|stair|ramp|squat|jump", re.IGNORECASE
 )
+# In a file's name, a code such as dj1 is as often a task.
+_SURELY_A_PERSON = re.compile(r"(s|p|sub[a-z]*|pa[rt][a-z]*)[-_ ]?[0-9]+", re.IGNORECASE)
 
 
 def code_in_path(path: PurePosixPath, listed: Sequence[str] = ()) -> str | None:
@@ -32,3 +35,14 @@ def code_in_path(path: PurePosixPath, listed: Sequence[str] = ()) -> str | None:
         return start[0]
     numbered = re.fullmatch(r"([A-Z]+[0-9]+[A-Z])[0-9]{2}", path.stem)  # Nexus counts its trials
     return numbered[1] if numbered else None
+
+
+def people_in(paths: Iterable[PurePosixPath]) -> list[str]:
+    """The codes in these paths that are unlikely to count one person's trials."""
+    codes = {
+        code.casefold(): code
+        for path in paths
+        if (code := code_in_path(path)) and not REPETITION.search(code)
+        if code in path.parts[:-1] or _SURELY_A_PERSON.fullmatch(code)
+    }
+    return sorted(codes.values(), key=natural_order)

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from locostd.conversion.job import Job, body_measures
-from locostd.conversion.names import safe_name
+from locostd.conversion.names import safe_name, storable
 from locostd.dataset.manifest import (
     Dropped,
     RecordingEntry,
@@ -50,6 +50,11 @@ def _stored_options(options: Options) -> dict[str, Any]:
         return Path(value).name if is_path else value
 
     return dict(without_paths(options.model_dump(mode="json", exclude_defaults=True)))
+
+
+def _storable(change: Change) -> Change:
+    detail = storable(change.detail)  # it may quote a file's name
+    return change if detail == change.detail else change.model_copy(update={"detail": detail})
 
 
 def _pairs(
@@ -101,7 +106,7 @@ def write_parts(
         id="",
         subject="",
         name=recording.name,
-        participant=participant,
+        participant=participant and storable(participant),
         population=recording.population or job.trial.population,
         subject_metadata=format_metadata(metadata),
         task=task,
@@ -112,7 +117,7 @@ def write_parts(
         converter_version=job.converter.version,
         sources=sources,
         options=_stored_options(options),
-        changes=(*recording.changes, *changes, *lab.pop("changes", ())),
+        changes=tuple(map(_storable, (*recording.changes, *changes, *lab.pop("changes", ())))),
         **lab,
     )
     if not entry.rows and not tables:

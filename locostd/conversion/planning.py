@@ -4,14 +4,16 @@ from __future__ import annotations
 
 import os
 from collections.abc import Mapping, Sequence
-from pathlib import Path
+from pathlib import Path, PurePosixPath
 from typing import Any
 
 from locostd.conversion.discovery import Found, files_in, find_trials
-from locostd.conversion.job import Job, Plan, checked_options
+from locostd.conversion.job import Job, Plan, checked_options, relative_name
 from locostd.conversion.numbering import check_dataset_code, check_population
+from locostd.conversion.participants import people_in
 from locostd.conversion.registry import AnyConverter, registry
 from locostd.errors import UsageError
+from locostd.findings.phrases import listed, shell_word
 from locostd.standard.subjects import parse_subject_id
 
 
@@ -58,6 +60,18 @@ def _knowing_all_tables(found: Found, options: Mapping[str, Any]) -> AnyConverte
     return next((one for one in fitting if all(map(one.knows_table, files))), None)
 
 
+def _several_people(found: Found, root: Path) -> str | None:
+    """What to say where the paths suggest several people, and the format tells none apart."""
+    unowned = (trial.files[0] for _, trial in found.trials if not trial.participant)
+    codes = people_in(PurePosixPath(relative_name(path, root)) for path in unowned)
+    if len(codes) < 2:
+        return None
+    return (
+        f"By their paths, these trials are of {len(codes)} people ({listed(codes)}). To give each"
+        f" their own ID and body mass, draft a recipe: locostd init {shell_word(str(root))}"
+    )
+
+
 def plan_sources(
     sources: Sequence[Path],
     format_name: str | None,
@@ -81,6 +95,10 @@ def plan_sources(
             f"No file in {', '.join(map(str, sources))} is {kind}. "
             "`locostd formats` lists the formats."
         )
+    root = _common_folder(sources)
+    several = _several_people(found, root)
+    if several and subject is None and dataset is None:
+        raise UsageError(several)
     _check_identity(subject, dataset, population)
     people = {
         (trial.population, trial.participant) for _, trial in found.trials if trial.participant
@@ -95,11 +113,13 @@ def plan_sources(
     for key, value in options.items():
         if not any(options_of(one, {key: value}) for one in converters):
             checked_options(converters[0], {key: value})  # raises, with a suggestion
-    root = _common_folder(sources)
     jobs = [
         Job(one, trial, root, options_of(one, options), participant=subject)
         for one, trial in found.trials
     ]
     for job in jobs:
         job.options_for(None)
-    return Plan(jobs, root, dataset, population, refused=found.refused, unused=found.unused)
+    doubt = f"All trials are written as {subject}. {several}" if several and subject else None
+    return Plan(
+        jobs, root, dataset, population, refused=found.refused, unused=found.unused, doubt=doubt
+    )

@@ -15,6 +15,7 @@ class ClockSettings(Model):
     gap_steps: float
     uneven_share: float
     uneven_gap_s: float
+    interleaved_ratio: float
 
 
 class ContactSettings(Model):

@@ -10,6 +10,7 @@ import numpy as np
 
 from locostd.cycles.banks import Bank, Channel, Kind, cached_factor, channel_of
 from locostd.cycles.clocks import step_and_gap_s, unrounded
+from locostd.cycles.settings import settings
 from locostd.errors import SourceError
 from locostd.numeric import clock_faults
 from locostd.numeric.arrays import Floats
@@ -51,8 +52,28 @@ def _by_clock(signals: Sequence[Signal]) -> Iterator[list[Signal]]:
     return iter(groups)
 
 
-def _rising_clock(signal: Signal, log: list[Change]) -> tuple[Floats, slice | np.ndarray]:
-    """The signal's clock without repeats, and the samples that stay."""
+def _refuse_interleaved(signal: Signal, repeats: int) -> None:
+    """Rows that share their times may be several curves, such as the two legs of a long table."""
+    size = signal.time_s.size
+    turns = round(size / (size - repeats))
+    if turns < 2:
+        return
+    next_row, next_time = (
+        np.nansum(np.abs(signal.values[lag:] - signal.values[:-lag])) for lag in (1, turns)
+    )
+    if next_row > settings().clock.interleaved_ratio * next_time > 0:
+        raise SourceError(
+            None,
+            f"Each time has {turns} rows, whose values are those of different curves.",
+            place=_label(signal),
+            fix="Keep one curve in each column. In a `table`, tell the rows apart with `where`,"
+            " `variable_column` or `trial_column`.",
+        )
+
+
+def _rising_clock(group: Sequence[Signal], log: list[Change]) -> tuple[Floats, slice | np.ndarray]:
+    """The signals' common clock without repeats, and the samples that stay."""
+    signal = group[0]
     time_s = np.asarray(signal.time_s, dtype=np.float64)
     faults = clock_faults(time_s)
     if not faults:
@@ -65,6 +86,8 @@ def _rising_clock(signal: Signal, log: list[Change]) -> tuple[Floats, slice | np
             fix="Export the trial again, or split the file where its clock restarts.",
         )
     count = faults.repeated.size
+    for member in group:
+        _refuse_interleaved(member, count)
     if count > 1 and (even := unrounded(time_s)) is not time_s:
         detail = f"The times of {_label(signal)} were rounded until they repeat: spaced evenly."
         log.append(Change(kind="repair", detail=detail, count=count))
@@ -89,7 +112,7 @@ def make_banks(signals: Sequence[Signal], mass_kg: float | None, log: list[Chang
     banks = []
     converted: Counter[tuple[str, str, float]] = Counter()
     for group in _by_clock(signals):
-        time_s, kept = _rising_clock(group[0], log)
+        time_s, kept = _rising_clock(group, log)
         step_s, gap_s = step_and_gap_s(time_s)
         by_kind: dict[Kind, list[tuple[Signal, Channel]]] = {}
         for signal in group:

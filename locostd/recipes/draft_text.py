@@ -25,6 +25,8 @@ def _flow(value: Any) -> str:
         return "{" + ", ".join(f"{_flow(k)}: {_flow(v)}" for k, v in value.items()) + "}"
     if isinstance(value, list | tuple):
         return "[" + ", ".join(map(_flow, value)) + "]"
+    if isinstance(value, str):  # YAML cannot hold a name's undecodable bytes, and ? matches them
+        value = value.encode(errors="replace").decode()
     plain = isinstance(value, str) and re.fullmatch(r"[A-Za-z][A-Za-z0-9_/-]*", value)
     if plain and value.lower() not in ("true", "false", "null"):
         return str(value)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 import posixpath
 import re
 from collections import defaultdict
@@ -18,6 +17,7 @@ from locostd.errors import SourceError, UsageError
 from locostd.reading.files import natural_order
 from locostd.recipes.matching import Matcher
 from locostd.recipes.model import Trials
+from locostd.recipes.patterns import path_from
 from locostd.recipes.probing import Probe, probe
 from locostd.recipes.sheets import SheetDraft, draft_sheet
 from locostd.recording import Trial
@@ -111,13 +111,6 @@ def _entries(trials: list[Seen], root: Path, prefix: str) -> Iterator[Entry]:
             yield Entry(folder if whole else seen.names, (seen,))
 
 
-def _path_from(root: Path, path: Path) -> str:
-    try:
-        return Path(os.path.relpath(path, root)).as_posix()
-    except ValueError:  # another drive
-        return path.as_posix()
-
-
 def _holds_signals(converter: AnyConverter, trial: Trial) -> bool:
     """A generic table may be the lab's notes. One that cannot be read is kept, to be explained."""
     try:
@@ -179,7 +172,7 @@ def draft_recipe(folder: Path, root: Path) -> Draft:
     sheet, trials = None, []
     for converter, trial in found.trials:
         if converter.fallback and sheet is None and (sheet := draft_sheet(trial.files[0])):
-            sheet = replace(sheet, file=_path_from(root, trial.files[0]))
+            sheet = replace(sheet, file=path_from(root, trial.files[0]))
         elif not converter.fallback or _holds_signals(converter, trial):
             trials.append((converter, trial))
     if not trials:
@@ -194,14 +187,14 @@ def draft_recipe(folder: Path, root: Path) -> Draft:
         # Companions are found again from the others, whether or not those are detected.
         detected = converter.detect(trial.files[0])
         main = [path for path in trial.files if converter.detect(path) == detected]
-        inner = PurePosixPath(_path_from(folder, main[0]))
+        inner = PurePosixPath(path_from(folder, main[0]))
         named = trial.participant or result.names_participants
         subject = None if named else code_in_path(inner, sheet.codes if sheet else ())
-        names = tuple(_path_from(root, path) for path in main)
+        names = tuple(path_from(root, path) for path in main)
         seen.append(Seen(converter, trial, names, subject, result))
 
-    prefix = "" if folder == root else f"{_path_from(root, folder)}/"
+    prefix = "" if folder == root else f"{path_from(root, folder)}/"
     used = {path for one in seen for path in one.trial.files}
-    not_read = [name for path in files if path not in used if (name := _path_from(root, path))]
+    not_read = [name for path in files if path not in used if (name := path_from(root, path))]
     not_read = [name for name in not_read if not sheet or name != sheet.file]
     return Draft(list(_entries(seen, root, prefix)), sheet, not_read)

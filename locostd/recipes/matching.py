@@ -42,13 +42,16 @@ class Matcher:
         self._files_in = cache(files_in)
 
     def patterns(self, texts: list[str], key: str, *, anywhere: bool = False) -> list[Pattern]:
-        """With `anywhere`, a pattern without a folder stands for that name in any folder."""
+        """With `anywhere`, a pattern without a folder stands for that name in any folder.
+
+        The names of the recipe's own folder and of those above it do not count.
+        """
         compiled = []
         for index, text in enumerate(texts):
             try:
                 if anywhere and not {"/", "\\"} & set(text):
-                    top = Path(self._root.anchor)
-                    compiled.append(compile_pattern(f"**/{text}", top, self._known))
+                    below = compile_pattern(f"**/{text}", self._root, self._known)
+                    compiled.append(replace(below, reaches_out=True))
                 else:
                     compiled.append(compile_pattern(text, self._root, self._known))
             except ValueError as error:

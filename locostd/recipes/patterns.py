@@ -23,19 +23,29 @@ class Pattern:
     base: Path  # the folder or file before the first wildcard
     rest: re.Pattern[str] | None
     names_files: bool  # it ends in a file's name or extension, so each match is meant as a source
+    reaches_out: bool = False  # it also matches files that do not lie below `base`
 
     def fields(self, path: Path) -> dict[str, str] | None:
         """What the placeholders stand for; None if neither the path nor a folder of it matches."""
-        if not path.is_relative_to(self.base):
+        if not (self.reaches_out or path.is_relative_to(self.base)):
             return None
         if self.rest is None:
             return {}
-        match = self.rest.fullmatch(path.relative_to(self.base).as_posix())
+        match = self.rest.fullmatch(path_from(self.base, path).lstrip("/"))
         return match.groupdict() if match else None
 
     def search(self, files_in: Callable[[Path], list[Path]]) -> dict[Path, dict[str, str]]:
         candidates = [self.base] if self.base.is_file() else files_in(self.base)
         return {path: found for path in candidates if (found := self.fields(path)) is not None}
+
+
+def path_from(root: Path, path: Path) -> str:
+    if path.is_relative_to(root):
+        return path.relative_to(root).as_posix()
+    try:
+        return Path(os.path.relpath(path, root)).as_posix()
+    except ValueError:  # another drive
+        return path.as_posix()
 
 
 def _field(name: str, known: Collection[str]) -> str:

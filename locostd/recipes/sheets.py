@@ -40,7 +40,7 @@ def draft_sheet(path: Path) -> SheetDraft | None:
     """A table is one if it has one row for each code, and a column such as mass or age."""
     from locostd.reading.opening import open_table
 
-    if path.stat().st_size > _LARGEST_BYTES or path.suffix.lower() == ".mat":
+    if not path.is_file() or path.stat().st_size > _LARGEST_BYTES or path.suffix.lower() == ".mat":
         return None
     try:
         table = open_table(path)

@@ -1,5 +1,7 @@
 import json
+import os
 import shutil
+from pathlib import PurePosixPath
 
 import jsonschema
 import numpy as np
@@ -11,6 +13,7 @@ import locostd
 from examples.simulate import Gait, write_opensim
 from locostd.conversion.names import safe_name
 from locostd.conversion.numbering import number_participants
+from locostd.conversion.participants import people_in
 from locostd.dataset import lab_tables, parquet
 from locostd.dataset.manifest import file_sha256, manifest_json_schema
 from tests.command import command
@@ -217,3 +220,51 @@ def test_a_lone_trial_that_fails_replaces_an_earlier_report(tmp_path):
     flags = ("--subject", "SIM_AB01", "--jobs", "0", "--report", page)
     assert command("convert", tmp_path / "walk.c3d", "-o", tmp_path / "out", *flags).status == 1
     assert "The file is empty" in page.read_text(encoding="utf-8")
+
+
+def test_a_folder_of_several_people_is_pointed_to_init(tmp_path):
+    out = tmp_path / "out"
+    with pytest.raises(locostd.UsageError, match=r"3 people \(S01, S02 and S03\).*locostd init"):
+        locostd.convert(EXAMPLE_STUDY, out, task="level_walking")
+    with pytest.raises(locostd.SourceError, match="locostd init"):
+        locostd.convert(EXAMPLE_STUDY, out, dataset="SIM", task="level_walking", jobs=0)
+    with pytest.warns(UserWarning, match="written as SIM_AB01.*locostd init"):
+        locostd.convert(EXAMPLE_STUDY, out, **WALK)
+
+
+@pytest.mark.parametrize(
+    ("paths", "people"),
+    [
+        (["P10/a.c3d", "P2/a.c3d", "p2/b.c3d"], ["p2", "P10"]),
+        (["sub-01_walk.c3d", "sub-02_walk.c3d"], ["sub-01", "sub-02"]),
+        (["dj1_ik.mot", "dj2_ik.mot", "stair1/ik.mot", "day2/a.c3d"], []),
+    ],
+)
+def test_one_persons_numbered_trials_are_not_taken_for_people(paths, people):
+    assert people_in(map(PurePosixPath, paths)) == people
+
+
+def test_a_link_to_nothing_fails_its_trial_and_is_not_passed_over(tmp_path):
+    shutil.copytree(S01, tmp_path / "in")
+    try:
+        (tmp_path / "in/lost.c3d").symlink_to(tmp_path / "unplugged/lost.c3d")
+    except OSError:
+        pytest.skip("this account may not make links")
+    with pytest.warns(UserWarning, match="lost.c3d: The file cannot be read"):
+        assert not locostd.convert(tmp_path / "in", tmp_path / "out", **WALK).ok
+
+
+def test_file_names_in_an_old_code_page_convert(tmp_path):
+    try:
+        name = os.fsdecode("Gänge".encode("cp1252"))
+        (tmp_path / "in" / name).mkdir(parents=True)
+    except (OSError, UnicodeError):
+        pytest.skip("this file system has only Unicode names")
+    for path in S01.glob("walk_fast_*"):
+        shutil.copy(path, tmp_path / "in" / name / path.name.replace("walk_fast", name))
+    shutil.copy(S01 / "walk_fast_ik.mot", tmp_path / "in" / name / f"{name}_ik_filtered.mot")
+    (tmp_path / "in" / f"{name}.c3d").write_text("damaged")
+    with pytest.warns(UserWarning, match="1 of 2 trials failed"):
+        assert locostd.convert(tmp_path / "in", tmp_path / "out", **WALK).report.ok
+    (recording,) = locostd.open(tmp_path / "out").manifest["recordings"]
+    assert recording["cycles"] and len(recording["sources"]) == 4

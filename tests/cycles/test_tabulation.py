@@ -155,6 +155,20 @@ def test_times_rounded_until_they_repeat_lose_no_sample():
     np.testing.assert_allclose(table["time_s"], true_s, atol=1e-9)
 
 
+@pytest.mark.parametrize("rate_hz", [100, 60])
+def test_two_legs_that_take_turns_in_one_column_are_refused(rate_hz):
+    time_s = np.arange(300) / rate_hz
+    both = np.column_stack([np.sin(6 * time_s), -np.sin(6 * time_s)]).ravel()
+    with pytest.raises(SourceError, match="Each time has 2 rows"):
+        tables(of(replace(knee(time_s.repeat(2)), values=both)))
+
+
+def test_noise_under_rounded_times_is_one_curve():
+    true_s = np.arange(4001) / 2000
+    noise = np.random.default_rng(0).normal(0, 0.01, true_s.size)
+    assert tables(of(replace(knee(true_s.round(3)), values=noise))).time.height == true_s.size
+
+
 def test_a_repeated_last_time_is_written_once():
     assert tables(of(knee(np.r_[TIME_S, TIME_S[-1]]))).time.height == TIME_S.size
 

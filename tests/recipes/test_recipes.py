@@ -220,6 +220,28 @@ def test_patterns(tmp_path, pattern, path, fields):
     assert compiled.fields(tmp_path / path) == fields
 
 
+@pytest.mark.parametrize("home", ["fast_and_slow", "fast_and_slow/recipes"])
+def test_a_bare_pattern_does_not_match_the_folders_above_the_recipe(tmp_path, home):
+    shutil.copytree(EXAMPLE_STUDY / "S01", tmp_path / "fast_and_slow/S01")
+    (tmp_path / home).mkdir(exist_ok=True)
+    files = "../S01" if "recipes" in home else "S01"
+    entry = {"files": files, "subject": "P1", "task": "level_walking"}
+    recipe = {"format_version": 1, "dataset": "AB", "trials": [entry]}
+    path = tmp_path / home / "study.yaml"
+
+    def planned(recipe):
+        path.write_text(json.dumps(recipe))
+        return {job.trial.name: job.options.get("task_id") for job in plan_recipe(path, {}).jobs}
+
+    every = planned(recipe)
+    assert len(every) == 2
+    overrides = [{"files": "*fast*", "task_id": "quick"}]
+    assert planned(recipe | {"overrides": overrides}) == every | {"walk_fast": "quick"}
+    assert set(every) - set(planned(recipe | {"trials": [entry | {"exclude": "*fast*"}]})) == {
+        "walk_fast"
+    }
+
+
 def test_a_sheet_may_have_commas_in_its_notes_and_a_row_of_means(tmp_path):
     (tmp_path / "people.csv").write_text('Code,Mass,Notes\nP1,70,"tired,\nbut well"\nSD,0.4,\n')
     sheet = {"file": "people.csv", "subject": "Code"}

@@ -1,5 +1,8 @@
 import struct
+import tempfile
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -102,6 +105,18 @@ def test_a_single_letter_without_a_dimension(path):
 
 def test_a_path_with_accents(tmp_path):
     assert read(write_walk(tmp_path / "Gång [1].c3d", WALK)).signals
+
+
+@pytest.mark.parametrize("temporary", ["temp", "Jörg"])
+def test_threads_that_read_paths_with_accents_keep_to_their_own(tmp_path, monkeypatch, temporary):
+    (tmp_path / temporary).mkdir()
+    monkeypatch.setattr(tempfile, "tempdir", str(tmp_path / temporary))
+    paths = [write_walk(tmp_path / f"Gång{n}.c3d", WALK, first_frame=100 * n + 1) for n in range(8)]
+    here = Path.cwd()
+    with ThreadPoolExecutor(8) as pool:
+        starts_s = [strikes_s(recording)[0] for recording in pool.map(read, paths)]
+    assert starts_s == pytest.approx(0.3 + np.arange(8))
+    assert Path.cwd() == here
 
 
 @pytest.mark.parametrize("kept", [100, 600, 0.5, -1])

@@ -92,7 +92,7 @@ def test_the_subtalar_angle_is_inversion_and_is_left_out_when_locked(tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("degrees", "travel_m_s"), [(180, 0), (90, 0), (-90, 1.2), (180, 1.2), (140, 1.2)]
+    ("degrees", "travel_m_s"), [(180, 0), (90, 0), (-90, 1.2), (180, 1.2), (140, 1.2), (35, 0)]
 )
 def test_the_direction_of_walking_changes_nothing(tmp_path, clean, degrees, travel_m_s):
     write(tmp_path, turned(columns(), degrees, travel_m_s))
@@ -100,6 +100,22 @@ def test_the_direction_of_walking_changes_nothing(tmp_path, clean, degrees, trav
     # The test moves only the pelvis along, so the belt's speed comes out differently.
     names = [name for name in clean.phase.columns if not name.startswith("cop_anterior")]
     assert_same(convert(tmp_path).phase.select(names), clean.phase.select(names), within)
+
+
+@pytest.mark.parametrize(
+    ("degrees", "travel_m_s", "words"),
+    [
+        (35, 0, "as on an oblique treadmill"),
+        (105, 0, "the nearest axis was taken"),
+        (-15, 1.2, "the nearest axis was taken"),
+        (5, 0, None),
+        (140, 1.2, None),
+    ],
+)
+def test_a_forward_direction_in_doubt_is_noted(tmp_path, degrees, travel_m_s, words):
+    write(tmp_path, turned(columns(), degrees, travel_m_s))
+    notes = [c.detail for c in read(tmp_path).changes if c.kind == "note" and "axes" in c.detail]
+    assert [words in note for note in notes] == ([True] if words else [])
 
 
 def test_walking_back_after_a_turn_keeps_the_signs(tmp_path, clean):

@@ -308,3 +308,17 @@ def test_files_are_grouped_by_what_their_names_share(tmp_path):
         ("b", ["b.csv"]),
         ("b", ["b.xlsx"]),
     ]
+
+
+@pytest.mark.parametrize(
+    ("kept", "clock", "noted"),
+    [
+        ((TIME_S < 1) | (TIME_S > 1.5), {"rate_hz": 100}, True),
+        ((TIME_S < 1) | (TIME_S > 1.5), CLOCK, False),
+        (TIME_S > 1, {"rate_hz": 100}, False),
+    ],
+)
+def test_rows_left_out_of_a_table_without_times_are_noted(read, kept, clock, noted):
+    table = WALK.with_columns(Valid=kept.astype(int))
+    (recording,) = read(table, columns=COLUMNS, units={"angle": "deg"}, where={"Valid": 1}, **clock)
+    assert any("later times are too early" in c.detail for c in recording.changes) == noted
