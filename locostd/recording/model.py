@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import TYPE_CHECKING, Literal
 
 from locostd.standard.metadata import Value
@@ -46,6 +47,7 @@ class Signal:
             raise ValueError(f"{self.quantity} needs one value for each time.")
 
 
+@lru_cache(maxsize=1024)
 def needs_mass(quantity: str, unit: str) -> bool:
     """Whether the standard has this quantity per body mass, while `unit` is not."""
     known, table = find_quantity(quantity), units().units
