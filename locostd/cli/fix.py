@@ -3,14 +3,22 @@
 from __future__ import annotations
 
 import sys
-from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from locostd.cli.options import Jobs, Reports, parse_settings
-from locostd.cli.validate import FailOn
-from locostd.errors import UsageError
+from locostd.cli.options import (
+    Config,
+    Datatype,
+    FailOn,
+    Jobs,
+    NoConfig,
+    Ranges,
+    Reports,
+    TableSettings,
+    chosen_config,
+    parse_settings,
+)
 
 
 def fix(
@@ -31,39 +39,13 @@ def fix(
     overwrite: Annotated[
         bool, typer.Option("--overwrite", help="Replace OUT if it exists.")
     ] = False,
-    datatype: Annotated[
-        str | None,
-        typer.Option(
-            "--type", metavar="DATATYPE", help="What the tables are, if they do not show it."
-        ),
-    ] = None,
+    datatype: Datatype = None,
     reports: Reports = None,
-    fail_on: Annotated[
-        FailOn | None,
-        typer.Option(help="The mildest finding that gives exit status 1; by default, error."),
-    ] = None,
-    ranges: Annotated[
-        Path | None,
-        typer.Option(metavar="FILE", help="A range profile, in our format or LocoHub's."),
-    ] = None,
-    config: Annotated[
-        Path | None,
-        typer.Option(
-            metavar="FILE",
-            help="The settings; by default, the nearest locostd.toml or pyproject.toml.",
-        ),
-    ] = None,
-    no_config: Annotated[
-        bool, typer.Option("--no-config", help="Follow no configuration file.")
-    ] = False,
-    settings: Annotated[
-        list[str] | None,
-        typer.Option(
-            "--set",
-            metavar="KEY=VALUE",
-            help="What a file leaves open, such as decimal=comma or rate_hz=100.",
-        ),
-    ] = None,
+    fail_on: FailOn = None,
+    ranges: Ranges = None,
+    config: Config = None,
+    no_config: NoConfig = False,
+    settings: TableSettings = None,
     verbose: Annotated[
         bool, typer.Option("--verbose", "-v", help="Show every mend and every finding.")
     ] = False,
@@ -82,8 +64,7 @@ def fix(
     from locostd.report.mends import render_mends
     from locostd.report.text import render_text
 
-    if config and no_config:
-        raise UsageError("Give either --config or --no-config.")
+    chosen = chosen_config(config, no_config)
     for report in reports or ():
         check_report_path(report)
     reading, claims = split_options(parse_settings(settings))
@@ -93,7 +74,7 @@ def fix(
         apply=apply or (),
         overwrite=overwrite,
         datatype=datatype,
-        config={} if no_config else config,
+        config=chosen,
         ranges=ranges,
         fail_on=fail_on.value if fail_on else None,
         jobs=jobs or 0,
@@ -107,7 +88,7 @@ def fix(
             mending.report,
             report,
             options=reading | claims,
-            ranges=ranges or load_config({} if no_config else config).policy.ranges,
+            ranges=ranges or load_config(chosen).policy.ranges,
         )
         print(f"Report: {report}", file=sys.stderr)
     raise typer.Exit(0 if mending.ok else 1)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
 
@@ -10,6 +11,31 @@ import typer
 
 from locostd.errors import UsageError
 
+
+class Failing(StrEnum):
+    error = "error"
+    warning = "warning"
+
+
+Datatype = Annotated[
+    str | None,
+    typer.Option("--type", metavar="DATATYPE", help="What the tables are, if they do not show it."),
+]
+FailOn = Annotated[
+    Failing | None,
+    typer.Option(help="The mildest finding that gives exit status 1; by default, error."),
+]
+Ranges = Annotated[
+    Path | None, typer.Option(metavar="FILE", help="A range profile, in our format or LocoHub's.")
+]
+TableSettings = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--set",
+        metavar="KEY=VALUE",
+        help="What a file leaves open, such as decimal=comma or rate_hz=100.",
+    ),
+]
 Jobs = Annotated[
     int | None,
     typer.Option("--jobs", "-j", metavar="N", min=0, help="How many worker processes to use."),

@@ -10,7 +10,7 @@ from typing import Annotated, Any
 
 import typer
 
-from locostd.cli.options import Config, NoConfig, chosen_config, parse_settings
+from locostd.cli.options import Config, NoConfig, TableSettings, chosen_config, parse_settings
 from locostd.errors import SourceError, UsageError
 
 
@@ -23,12 +23,7 @@ def learn(
         float,
         typer.Option(min=0, metavar="SD", help="Room beyond the extremes, in standard deviations."),
     ] = 1.0,
-    settings: Annotated[
-        list[str] | None,
-        typer.Option(
-            "--set", metavar="KEY=VALUE", help="How to read a file, such as decimal=comma."
-        ),
-    ] = None,
+    settings: TableSettings = None,
     config: Config = None,
     no_config: NoConfig = False,
 ) -> None:
