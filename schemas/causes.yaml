@@ -24,6 +24,7 @@ degrees:
   speed: 40  # rad/s for most of a stride is beyond any joint, and slow in deg/s
   speed_beside_degrees: 18  # a sprinter's knee keeps up about 15
   twice_converted: 0.045  # a knee at 150 degrees, converted twice; hip and knee both stay below
+  moving: 0.333  # of its typical range; an angle that moves this much shows its unit
 
 wraps:
   step_tolerance: 0.3  # how near the step must be to a half or a whole turn
@@ -31,6 +32,7 @@ wraps:
   rough_share: 0.12  # but resampling leaves a few samples in the middle of each wrap
   # Half a turn either side of these holds the whole range of the joint. Others lie around zero.
   centres: {hip_flexion: 0.7, knee_flexion: 1.1, thigh_sagittal: 0.5, shank_sagittal: -0.4, foot_sagittal: -0.5}
+  furthest: 10  # an angle further from its centre is a code for "missing", such as -999
 
 scale:
   size_quantile: 0.8  # above the zeros of swing, even in running, and below any spike
@@ -52,16 +54,20 @@ scale:
   quiet: 0.08  # a leg in swing bears less than this share of its peak
   quiet_share: 0.15  # and even very slow gait swings for longer than this
   one_sided: 2.5  # a loaded leg's force and ankle moment go mostly one way
+  same_factor: 2.3  # in log units: a factor of ten, as minor moments vary that much
+  bears_alone: 1.15  # times its half of the weight: the other foot may then only touch down
   masses_kg: [12, 160]  # a factor in this span may be the mass, where none is given
   # A mistake is named if its factor is within this ratio. Weight fixes a force; moments vary.
   named_within: {moment-scale: 5, force-scale: 1.7}
   # The factor is `times`, by the body mass and by g where stated. A `rare` one has to be nearer,
   # by that many log units. `large` and `small` say what it means for values to be too large or small.
+  # `mislabelled` takes the place of `small` for a column in Nm, W or N.
   mistakes:
     moment-scale:
       - mass: true
         large: they were not divided by the body mass
         small: they were divided by the body mass once too often
+        mislabelled: they are per kilogram, but the name does not end in _kg
       - {times: 1000, large: they are in N·mm rather than Nm, small: they were divided by 1000 once too often}
       - times: 1000
         mass: true
@@ -79,11 +85,13 @@ scale:
         gravity: true
         large: they are in newtons
         small: they were divided by the body weight once too often
+        mislabelled: they are in body weights, but the name does not end in _BW
       - {times: 100, large: they are in percent of body weight, small: they were divided by 100}
       - mass: true
         rare: 0.05
         large: they were not divided by the body mass
         small: they were divided by the body mass once too often
+        mislabelled: they are in N/kg
       - {times: 1000, rare: 0.1, large: they were multiplied by 1000, small: they are in kN}
 
 velocity:
@@ -148,6 +156,10 @@ signs:
   closer: 3
   passable: 0.3
   lean: 0.5  # part of a curve that fits this much better as it is clears its column
+  on_both_feet: [squat, sit_to_stand, stand_to_sit]  # the extensors hold up a bent leg throughout
+  lasting: 0.1  # share of a piece that goes the wrong way; less is a glitch
+  power_fit: [-0.4, 0.5]  # with moment times velocity: reversed below these, and sound above
+  outer_leg: 2.5  # on a curve it pushes inward this many times harder than the inner one outward
 
 timing:
   fit: 0.85  # below this, the curve does not say where in the cycle it is
@@ -196,6 +208,7 @@ artefacts:
   # Models often lock these, and a plate's centre of pressure lies in its surface.
   may_be_constant: [ankle_adduction, ankle_rotation, ankle_eversion, knee_adduction, knee_rotation]
   one_legged: [hop]
+  copy_rounding: 1.0e-4  # of a signal's range: what storing a copy with fewer digits leaves
 
 people:
   unimpaired: [AB, PED, ELD]  # anyone else may have a joint that bears next to nothing
@@ -213,6 +226,11 @@ verdicts:
   gross: 3  # a velocity that is off by this factor, or reversed, accuses a single trial
   dissent: 0.1  # a mend by shape is offered while at most this share looks sound
   unusual_share: 0.5  # a few odd strides are a fact of life
+  # Degrees are plain from one piece, but these variants of the evidence need most of a trial.
+  weak: [scattered, likely, speed]
+  # These leave no doubt in a single trial, though their codes mostly rest on a curve's shape.
+  plain: [sign-flipped.knee, sign-flipped.hip, sign-flipped.pull, sign-flipped.push_off,
+    sides-swapped.default, sides-swapped.some]
   # In order of precedence. `quorum`: whether one piece, one trial or the subject's task decides.
   # `silences`: what follows from it, as CODE or CODE.VARIANT. `reach`: whether it does so in its own
   # columns, also in those derived from them, or in all. A fault of single pieces also keeps the

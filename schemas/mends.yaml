@@ -27,10 +27,6 @@ rounds:
   - {segment-chain-broken: *asked}
   - {velocity-mismatch: *asked}
 
-# An angle further than this from its centre is a code for "missing", such as -999, and no wrap.
-furthest_wrap_rad: 10
-# A copy that was stored with fewer digits differs by up to this share of the signal's range.
-copy_rounding: 1.0e-4
 # A time and a phase table hold the same signal if they differ by less than this share of its
 # root mean square. Resampling leaves about a hundredth.
 twins_within: 0.15

@@ -80,7 +80,6 @@ codes:
   # In a few samples, which are marked.
   local: [angle-out-of-bounds, value-impossible, value-infinite, signal-jump, signal-frozen,
           signal-clipped, force-dropout, zero-filled, quaternion-norm, probability-range, time-gap]
-  counted_in_cycles: [range-unusual, contra-shifted]
   # Drawn beside the other leg's curve.
   both_legs: [sides-identical, contra-shifted, sides-swapped]
   # Drawn as the numbers that are stored, since the fault is in the unit.

@@ -43,6 +43,8 @@ def _show_mends(where: str, results: list[Result]) -> None:
     print(
         f"    Of {len(mended)} mends, {restored} gave the original; {harmed} changed a sound value."
     )
+    for r in (r for r in mended if r.harmed):
+        print(f"      {r.subject} ({r.table}), {r.planting.code}, {r.planting.name}")
 
 
 def run(folder: Path, scale: float) -> None:

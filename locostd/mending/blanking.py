@@ -6,12 +6,11 @@ from collections.abc import Callable, Collection
 
 import numpy as np
 
-from locostd.mending.catalogue import catalogue
-from locostd.mending.files.patches import Integers
 from locostd.mending.layout import Layout, read_layout
 from locostd.mending.opened import OpenTable
-from locostd.mending.sides import opposite
+from locostd.rules.batch import Integers
 from locostd.rules.causes.thresholds import thresholds
+from locostd.rules.sides import opposite
 
 _KNOWN, _LOW, _HIGH, _APART = range(4)
 
@@ -41,7 +40,9 @@ def empty_rows(
     empty = {}
     for name, (known, least, most, apart) in sums.items():
         if copies:
-            empty[name] = (known > 0) & (apart < catalogue().copy_rounding * (most - least))
+            empty[name] = (known > 0) & (
+                apart < thresholds().artefacts.copy_rounding * (most - least)
+            )
             continue
         # Less than a stride may be all swing, where a force is truly zero.
         found = (apart == 0) & strides & (known >= limits.covered * lengths)

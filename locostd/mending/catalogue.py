@@ -18,8 +18,6 @@ class Method(Model):
 
 class Catalogue(Model):
     rounds: tuple[dict[str, Method], ...]
-    furthest_wrap_rad: float
-    copy_rounding: float
     twins_within: float
     twin_samples: int
     old_sign_segments: tuple[str, ...]

@@ -10,14 +10,13 @@ import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
-from locostd.mending.files.patches import Integers
 from locostd.mending.opened import OpenTable
 from locostd.mending.places import Labels, labelled
+from locostd.rules.batch import Floats, Integers
 from locostd.rules.causes.trials import GROUP, TRIAL
 from locostd.rules.grids import phase_grids
 from locostd.standard.tables import points_per_cycle
 
-Floats = NDArray[np.float64]
 Group = tuple[str | None, ...]  # a subject and a task
 
 

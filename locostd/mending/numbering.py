@@ -7,10 +7,10 @@ from collections.abc import Collection, Iterator
 import numpy as np
 import polars as pl
 
-from locostd.mending.files.patches import Integers
 from locostd.mending.layout import Group, Layout
 from locostd.mending.opened import Cells, Edit, Reason
 from locostd.mending.places import Labels, Place, members
+from locostd.rules.batch import Integers
 from locostd.rules.causes.trials import GROUP
 
 _ROUNDING_S = 1e-6

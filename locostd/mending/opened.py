@@ -20,7 +20,7 @@ from locostd.engine.sources import Source
 from locostd.engine.sources.opening import open_file
 from locostd.engine.sources.text import TextSource
 from locostd.mending.files.parquet import ParquetFile
-from locostd.mending.files.patches import Integers, Moves, Patch, Revision, Stretch
+from locostd.mending.files.patches import Moves, Patch, Revision, Stretch
 from locostd.mending.files.text import TextFile
 from locostd.mending.log import beside
 from locostd.mending.outcome import Mend
@@ -28,6 +28,7 @@ from locostd.mending.places import Place
 from locostd.reading.delimited import DelimitedTable
 from locostd.reading.parquet import is_stored_index
 from locostd.reading.table import SourceTable
+from locostd.rules.batch import Integers
 
 _ROWS_AT_ONCE = 60_000
 

@@ -7,8 +7,8 @@ from collections.abc import Collection, Sequence
 import numpy as np
 import polars as pl
 
-from locostd.mending.files.patches import Integers
 from locostd.mending.layout import Group, Layout
+from locostd.rules.batch import Integers
 from locostd.rules.causes.trials import GROUP, TRIAL
 
 _RECORDING = [key for key in TRIAL if key != "reference_side"]

@@ -9,8 +9,7 @@ from typing import Any, Generic, TypeVar
 import numpy as np
 import polars as pl
 
-from locostd.mending.files.patches import Integers
-from locostd.rules.batch import changes
+from locostd.rules.batch import Integers, changes
 from locostd.rules.causes.trials import GROUP, TRIAL
 
 T = TypeVar("T")

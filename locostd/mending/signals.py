@@ -11,13 +11,12 @@ import polars as pl
 
 from locostd.findings import Finding
 from locostd.mending.blanking import empty_rows
-from locostd.mending.catalogue import catalogue
-from locostd.mending.files.patches import Integers
 from locostd.mending.opened import Cells, Edit, OpenTable, Reason
 from locostd.mending.outcome import Mend
 from locostd.mending.places import Atlas, Place
-from locostd.mending.sides import opposite
 from locostd.rules.causes.trials import TRIAL
+from locostd.rules.causes.wraps import unwrapped
+from locostd.rules.sides import opposite
 
 _BLANKS = {
     "blank-zeros": "Set to NaN in the strides that held only zeros.",
@@ -139,6 +138,4 @@ def applying(opened: OpenTable, some: Sequence[Remedy]) -> Edit:
 def _mended(remedy: Remedy, values: np.ndarray) -> np.ndarray:
     if remedy.factor is not None:
         return np.asarray(values * remedy.factor)
-    away = np.nan_to_num(values - remedy.centre, posinf=0, neginf=0)
-    turns: Integers = np.round(away / remedy.turn) * (np.abs(away) < catalogue().furthest_wrap_rad)
-    return np.asarray(values - remedy.turn * turns)
+    return unwrapped(values, remedy.centre, remedy.turn)

@@ -13,12 +13,12 @@ import numpy as np
 import polars as pl
 
 from locostd.mending.catalogue import catalogue
-from locostd.mending.layout import Floats
 from locostd.mending.opened import OpenTable
 from locostd.mending.places import Atlas, Labels, Place, labelled, members
-from locostd.mending.sides import opposite
 from locostd.mending.signals import Remedy
+from locostd.rules.batch import Floats
 from locostd.rules.causes.trials import GROUP, TRIAL
+from locostd.rules.sides import opposite
 
 _SIDE = "reference_side"
 CARRIED = ("multiply", "swap-sides")

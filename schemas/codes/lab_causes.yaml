@@ -8,23 +8,24 @@ codes:
       - The export was in degrees, and the column was renamed without being converted.
       - One subject or trial came through another script than the rest.
     judged: >-
-      Much of a cycle is past the joint's limits, and all of it is within them when read as degrees.
+      Much of a cycle is past the joint's limits, and all of it is within them when read as degrees,
+      perhaps with its sign reversed or running from 0 to 360.
       A small angle beside such a column is included when its range of motion is far too large for
       radians. A velocity is included when it is that angle's derivative.
     mend: Multiply by pi/180. `locostd fix` does so by default wherever the values leave no doubt.
     wordings:
       default:
         message: >-
-          {column} reaches {value:.3g}{for_subjects}{only}: these are degrees, not radians.{also}
+          {column} reaches {peak:.3g}{for_subjects}{only}: these are degrees, not radians.{also}
         fix: Multiply by pi/180{or_run}
       likely:
         message: >-
-          {column} reaches {value:.3g}{for_subjects}{only}, and stays beyond what radians allow:
+          {column} reaches {peak:.3g}{for_subjects}{only}, and stays beyond what radians allow:
           these look like degrees.{also}
         fix: If they are, multiply by pi/180{or_run}
       speed:
         message: >-
-          {column} reaches {value:.3g}{for_subjects}{only}, and stays faster than any joint turns:
+          {column} reaches {peak:.3g}{for_subjects}{only}, and stays faster than any joint turns:
           these look like degrees a second.{also}
         fix: If they are, multiply by pi/180{or_run}
   angle-scale:
@@ -38,7 +39,7 @@ codes:
     wordings:
       default:
         message: >-
-          {column} never passes {measure:.2g} rad{for_subjects}{only}, and the hip moves no more:
+          {column} never passes {peak:.2g} rad{for_subjects}{only}, and the hip moves no more:
           the angles were converted to radians twice.{also}
         fix: Multiply by 180/pi{or_run}
   angle-wrapped:
@@ -78,11 +79,12 @@ codes:
       - Forces in the lab's axes, so that they depend on the leg or on the walking direction.
     judged: >-
       First from physics. A knee or hip bends one way, the ground only pushes, push-off is
-      plantarflexor, the ankle yields under load, a bent knee is held by its extensors, and power is moment times velocity. Other
-      curves are compared with the forms of the task, once the force, the knee or the push-off has
-      fixed the timing. A curve that fits any form of gait as it is, or none either way, is left
-      alone, and so is a lax knee or hip that goes backward under load. Physics can accuse a single
-      trial; a shape needs most of a subject's cycles in the task, or of three or more in a trial.
+      plantarflexor, the ankle yields under load, a bent knee is held by its extensors, and power
+      is moment times velocity. Other curves are compared with the forms of the task, once the
+      force, the knee or the push-off has fixed the timing. A curve that fits any form of gait as it
+      is, or none either way, is left alone, and so is a lax knee or hip that goes backward under
+      load. Physics can accuse a single trial; a shape needs most of a subject's cycles in the task,
+      or of three or more in a trial.
     mend: Check the source's convention, and multiply by −1.
     wordings:
       knee:
@@ -97,12 +99,12 @@ codes:
         fix: *negate
       pull:
         message: >-
-          The vertical force's sign is flipped{for_subjects}{only}: {column} reaches {measure:.3g},
+          The vertical force's sign is flipped{for_subjects}{only}: {column} reaches {peak:.3g},
           but the ground pushes the body up.{also}
         fix: *negate
       push_off:
         message: >-
-          The ankle moment's sign is flipped{for_subjects}{only}: {column} peaks at {measure:+.3g},
+          The ankle moment's sign is flipped{for_subjects}{only}: {column} peaks at {peak:+.3g},
           but push-off is plantarflexor, and so negative.{also}
         fix: &negate_moments Check the other moments' convention too. Multiply by -1{or_run}
       shape:
@@ -139,7 +141,7 @@ codes:
         fix: Multiply that leg's force by -1{or_run}
       holding:
         message: >-
-          The sign of {column} looks flipped{for_subjects}{only}: it peaks at {measure:+.3g} while
+          The sign of {column} looks flipped{for_subjects}{only}: it peaks at {peak:+.3g} while
           the knee is bent, where the extensors make it negative.{also}
         fix: *negate
       spring:
@@ -181,12 +183,12 @@ codes:
     wordings:
       large: &large
         message: >-
-          {column} reaches {value:.4g}{for_subjects}{only}. The values are {times} times too
+          {column} reaches {peak:.4g}{for_subjects}{only}. The values are {times} times too
           large{whose}{mistake}.{also}
         fix: Divide by that factor{or_run}
       small: &small
         message: >-
-          {column} reaches only {value:.3g}{for_subjects}{only}. The values are {times} times too
+          {column} reaches only {peak:.3g}{for_subjects}{only}. The values are {times} times too
           small{whose}{mistake}.{also}
         fix: Multiply by that factor{or_run}
   force-scale:

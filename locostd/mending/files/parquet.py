@@ -18,11 +18,12 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from locostd.errors import SourceError
-from locostd.mending.files.patches import Integers, Patch, Revision, Stretch
+from locostd.mending.files.patches import Patch, Revision, Stretch
 from locostd.mending.files.sorting import in_order
 from locostd.mending.log import LOG_KEY, parse_log, with_mends
 from locostd.mending.outcome import Mend
 from locostd.reading.parquet import Part, parquet_parts
+from locostd.rules.batch import Integers
 from locostd.standard.tables import points_per_cycle
 
 _VALUES_AT_ONCE = 4_800_000

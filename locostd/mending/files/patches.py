@@ -10,9 +10,8 @@ from dataclasses import dataclass, field
 
 import numpy as np
 import polars as pl
-from numpy.typing import NDArray
 
-Integers = NDArray[np.int64]
+from locostd.rules.batch import Integers
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 import pyarrow as pa
 
-from locostd.mending.files.patches import Integers
+from locostd.rules.batch import Integers
 
 _BUCKET_BYTES = 1 << 26
 

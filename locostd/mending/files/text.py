@@ -12,13 +12,14 @@ import polars as pl
 import pyarrow as pa
 
 from locostd.errors import SourceError
-from locostd.mending.files.patches import Integers, Moves, Patch, Revision
+from locostd.mending.files.patches import Moves, Patch, Revision
 from locostd.mending.files.sorting import in_order
 from locostd.mending.log import read_beside, write_beside
 from locostd.mending.outcome import Mend
 from locostd.reading.delimited import DelimitedTable
 from locostd.reading.header import fold
 from locostd.reading.text import marked_encoding
+from locostd.rules.batch import Integers
 
 Record = tuple[int, str]  # its first line, and its text with the line end
 

@@ -11,7 +11,7 @@ from pathlib import PurePath
 from locostd.findings import FileSummary, NotChecked
 from locostd.findings.phrases import counted, listed
 from locostd.report.html.kinds import Kind, wearer
-from locostd.report.html.pictures.vocabulary import other_leg
+from locostd.rules.sides import opposite
 from locostd.standard.variables import find_quantity, find_variable
 
 _TASKS_ACROSS = 7
@@ -91,7 +91,8 @@ def missing_data(files: Iterable[FileSummary]) -> list[Missing]:
     for file in files:
         rows[str(file.datatype)] += file.rows
         for name, count in file.missing.items():
-            lacking[str(file.datatype), name] += count
+            if name != "task_info":  # it may be empty, which a text file cannot tell from missing
+                lacking[str(file.datatype), name] += count
     lines: dict[tuple[bool, str, float], list[str]] = {}
     for (datatype, name), count in lacking.items():
         share = count / max(rows[datatype], 1)
@@ -103,7 +104,7 @@ def missing_data(files: Iterable[FileSummary]) -> list[Missing]:
 
 def _in_pairs(names: list[str]) -> list[str]:
     """The two legs' columns under one name, where both are here."""
-    both = {name for name in names if other_leg(name) in names}
+    both = {name for name in names if opposite(name) in names and opposite(name) != name}
     paired = (re.sub("_(ipsi|contra)_", "_*_", name) if name in both else name for name in names)
     return list(dict.fromkeys(paired))
 

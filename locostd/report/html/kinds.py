@@ -7,8 +7,9 @@ from dataclasses import dataclass, field
 from pathlib import PurePath
 
 from locostd.findings import Finding
-from locostd.findings.finding import SEVERITIES
 from locostd.report.html.pictures.gallery import Exhibit
+from locostd.report.html.pictures.vocabulary import picture_words
+from locostd.report.urgency import urgency
 from locostd.standard.codes import Code, Severity, codes
 
 _IN_FULL = 16  # findings, or one of each kind if there are more kinds
@@ -47,6 +48,14 @@ class Kind:
         return sum(1 + len(case.also_in) for case in self.cases)
 
     @property
+    def worth_showing(self) -> int:
+        """How many cases add something in full. With no picture and the same advice, none does."""
+        if self.code not in picture_words().codes.not_drawn:
+            return len(self.cases)
+        advice = [case.finding.fix for case in self.cases]
+        return next((n for n in range(1, len(advice)) if advice[n] == advice[n - 1]), len(advice))
+
+    @property
     def subjects(self) -> list[str]:
         findings = (case.finding for case in self.cases)
         names = (name for f in findings for name in f.subjects or [wearer(f.path)])
@@ -73,12 +82,8 @@ def group_findings(findings: Iterable[Finding], datatypes: dict[str, str | None]
         kinds.setdefault(name, Kind(*name)).cases.append(case)
         if datatypes.get(finding.path) == "phase":
             of_phase[same] = case
-    # What cannot be read hides other faults, and an unusual range may only follow from one.
-    ranks = {"file-unreadable": -1, "range-unusual": 1, "manifest-mismatch": 2}
-    ordered = sorted(
-        kinds.values(), key=lambda k: (SEVERITIES.index(k.severity), ranks.get(k.code, 0))
-    )
-    further = [kind for n in range(1, _IN_FULL) for kind in ordered if n < len(kind.cases)]
+    ordered = sorted(kinds.values(), key=lambda kind: urgency(kind.severity, kind.code))
+    further = [kind for n in range(1, _IN_FULL) for kind in ordered if n < kind.worth_showing]
     for kind in further[: max(0, _IN_FULL - len(ordered))]:
         kind.in_full += 1
     return ordered

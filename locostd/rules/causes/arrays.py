@@ -35,6 +35,11 @@ def count(mask: Array) -> Array:
     return np.asarray(mask.view(np.uint8).sum(axis=1, dtype=np.uint16))
 
 
+def any_of(masks: Iterable[Array], size: int) -> Array:
+    """Where any of the masks holds; nowhere if there are none."""
+    return np.asarray(np.logical_or.reduce([np.zeros(size, bool), *masks]))
+
+
 def zeroed(values: Array) -> Array:
     return np.where(np.isnan(values), 0, values)
 

@@ -35,10 +35,9 @@ def check_limits(pieces: Pieces, marks: Marks) -> None:
     heaviest = known_keys("subject_metadata")["weight_kg"].max or math.inf
     mass_kg = np.where(np.isnan(pieces.setting.mass_kg), heaviest, pieces.setting.mass_kg)
     for signal in pieces.signals.values():
-        column, limit = signal.column, signal.column.limit
+        column = signal.column
         unit = column.per_kg * mass_kg if column.per_kg else 1.0
-        turn = math.pi if column.dimension == "angle" else math.inf
-        least, most, scale = max(limit.min, -turn), min(limit.max, turn), signal.scale * unit
+        (least, most), scale = column.bounds, signal.scale * unit
         ends = signal.low / scale, signal.high / scale
         # The extremes are in single precision, so they only say where to look.
         near = (np.minimum(*ends) < 0.999 * least) | (np.maximum(*ends) > 0.999 * most)

@@ -9,19 +9,20 @@ from typing import Any, NamedTuple
 
 import polars as pl
 
-from locostd.rules.causes.angle_units import DEGREE
 from locostd.rules.causes.factors import Factor, kinetic_factor, velocity_factor
 from locostd.rules.causes.kinetic_units import ANCHORS
 from locostd.rules.causes.marks import NO_CYCLE
-from locostd.rules.causes.signals import ANKLE, DERIVED, HIP, KNEE, SUPPORT, Column
+from locostd.rules.causes.signals import ANKLE, DEGREE, DERIVED, HIP, KNEE, SUPPORT, Column
+from locostd.rules.causes.thresholds import thresholds
 from locostd.rules.causes.trials import GROUP, TRIAL
+from locostd.rules.causes.verdicts import FURTHEST
 from locostd.rules.tally import EXAMPLES
 
 # A finding is told by the first of these that it concerns.
 _TELLING = (KNEE, HIP, ANKLE, *ANCHORS)
-_BY_COLUMN = ("angle-out-of-bounds", "value-impossible", "range-unusual")
+# These name no cause, so each column has its own finding and none has a mend.
+SYMPTOMS = ("angle-out-of-bounds", "value-impossible", "range-unusual")
 _SCOPE_KEYS = {"group": (), "leg": ("reference_side",), "trial": TRIAL[len(GROUP) :]}
-_SAME_FACTOR = 2.3  # in log units: a factor of ten, as minor moments vary that much
 
 
 class Count(NamedTuple):
@@ -33,6 +34,7 @@ class Count(NamedTuple):
     rows: int
     judged: int | None
     measure: float
+    peak: float  # the stored value furthest from zero; NaN if it only follows the other leg
     impossible: bool
     example_rows: list[int]
     example_values: list[float]
@@ -73,6 +75,7 @@ def _counts(accused: pl.DataFrame, columns: Mapping[str, Column]) -> pl.DataFram
     scope = pl.col("scope")
     unit = pl.when(scope == "leg").then("leg").when(scope.is_in(["trial", "rows"])).then("trial")
     judged = pl.col("group_judged") if "group_judged" in accused else pl.lit(None)
+    seen = pl.col("value").is_not_null()
     ranks = {name: rank for rank, name in enumerate(telling_order(columns))}
     return (
         accused.with_columns(unit=unit, judged=judged)
@@ -81,12 +84,19 @@ def _counts(accused: pl.DataFrame, columns: Mapping[str, Column]) -> pl.DataFram
             pl.col(*TRIAL, "mass_kg", "judged", "first", "last").first(),
             pl.col("pieces", "rows").sum(),
             pl.col("impossible").any(),
+            FURTHEST,
             measure=pl.col("measure").sum() / pl.col("pieces").sum(),
-            example_rows=pl.col("row").head(EXAMPLES),
-            example_values=pl.col("value").head(EXAMPLES),
+            example_rows=pl.col("row").filter(seen).head(EXAMPLES),
+            example_values=pl.col("value").filter(seen).head(EXAMPLES),
             first_rows=pl.col("cycle").filter(pl.col("cycle") != NO_CYCLE).head(EXAMPLES),
         )
-        .sort(*GROUP, "code", pl.col("column").replace_strict(ranks), maintain_order=True)
+        .sort(
+            *GROUP,
+            "code",
+            pl.col("peak").is_nan(),
+            pl.col("column").replace_strict(ranks),
+            maintain_order=True,
+        )
     )
 
 
@@ -118,7 +128,7 @@ def _split(counts: list[Count], keys: list[Any]) -> dict[Any, list[Count]]:
 def _causes(
     code: str, counts: list[Count], columns: Mapping[str, Column], mass_kg: float | None
 ) -> Iterator[_Cause]:
-    if code in _BY_COLUMN:
+    if code in SYMPTOMS:
         for column, some in _split(counts, [count.column for count in counts]).items():
             yield "default", column, some, None
     elif code in ("moment-scale", "force-scale"):
@@ -169,12 +179,16 @@ def _scales(
     counts = [count for count in counts if count.variant != "weight"]
     while counts:
         lead = counts[0]
-        near = [abs(c.measure - lead.measure) < _SAME_FACTOR or c is lead for c in counts]
+        near = [
+            abs(c.measure - lead.measure) < thresholds().scale.same_factor or c is lead
+            for c in counts
+        ]
         parts = _split(counts, near)
         names = [columns[count.column].quantity.name for count in parts[True]]
         deciding = [SUPPORT] if SUPPORT in names else [n for n in names if n in ANCHORS] or names
         votes = [count for count, name in zip(parts[True], names, strict=True) if name in deciding]
         measure = sum(c.measure * c.pieces for c in votes) / sum(c.pieces for c in votes)
-        factor = kinetic_factor(code, math.exp(max(-600, min(measure, 600))), mass_kg)
+        ratio = math.exp(max(-600, min(measure, 600)))  # or it would overflow
+        factor = kinetic_factor(code, ratio, mass_kg, absolute=bool(columns[lead.column].per_kg))
         yield lead.variant, factor.mistake, parts[True], factor
         counts = parts.get(False, [])

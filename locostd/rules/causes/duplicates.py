@@ -12,11 +12,11 @@ from locostd.rules.causes.arrays import Array, count, highest, scatter
 from locostd.rules.causes.marks import Marks
 from locostd.rules.causes.pieces import Pieces
 from locostd.rules.causes.signals import ANKLE, HIP, KNEE
+from locostd.rules.causes.thresholds import thresholds
 from locostd.rules.kinds import Checked, Fault
 from locostd.rules.tally import CYCLES_SHOWN, EXAMPLES, Part
 
 FINGERPRINTS = "fingerprints"
-_ROUNDING = 1e-4  # of a signal's range: what storing a copy with fewer digits leaves
 
 
 def check_sides(pieces: Pieces, marks: Marks) -> None:
@@ -26,7 +26,7 @@ def check_sides(pieces: Pieces, marks: Marks) -> None:
             continue
         if ipsi.column.quantity.family == "assistance_moment":
             continue  # one controller may well drive both legs alike
-        rounding = _ROUNDING * ipsi.range
+        rounding = thresholds().artefacts.copy_rounding * ipsi.range
         alike = np.abs(ipsi.high - contra.high) + np.abs(ipsi.low - contra.low) < 2 * rounding
         alike &= pieces.long
         if not alike.any():

@@ -5,8 +5,8 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass
 
-from locostd.rules.causes.angle_units import DEGREE
 from locostd.rules.causes.derivatives import grid_gain
+from locostd.rules.causes.signals import DEGREE
 from locostd.rules.causes.thresholds import thresholds
 from locostd.standard.units import units
 
@@ -20,8 +20,11 @@ class Factor:
     mistake: str = ""  # a clause; empty if no known mistake fits
 
 
-def kinetic_factor(code: str, ratio: float, mass_kg: float | None) -> Factor:
-    """The mistake that comes nearest to making values `ratio` times their usual size."""
+def kinetic_factor(code: str, ratio: float, mass_kg: float | None, *, absolute: bool) -> Factor:
+    """The mistake that comes nearest to making values `ratio` times their usual size.
+
+    An `absolute` column is named as Nm, W or N.
+    """
     limits, size = thresholds().scale, max(ratio, 1 / ratio)
     best, least = Factor(ratio, exact=False), math.log(limits.named_within[code])
     for mistake in limits.mistakes[code]:
@@ -35,7 +38,9 @@ def kinetic_factor(code: str, ratio: float, mass_kg: float | None) -> Factor:
             if ratio > 1:
                 best = Factor(factor, exact, mistake.large)
             else:
-                best = Factor(1 / factor, exact, mistake.small)
+                best = Factor(
+                    1 / factor, exact, (absolute and mistake.mislabelled) or mistake.small
+                )
     return best
 
 

@@ -19,10 +19,10 @@ from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 from locostd.findings.phrases import fix_command, listed
-from locostd.rules.causes.angle_units import TURNS, centre_of
-from locostd.rules.causes.charges import Charge, telling_order
+from locostd.rules.causes.charges import SYMPTOMS, Charge, telling_order
 from locostd.rules.causes.signals import Column
 from locostd.rules.causes.trials import population
+from locostd.rules.causes.wraps import TURNS, centre_of
 from locostd.rules.kinds import Fault
 from locostd.rules.table import Table
 from locostd.rules.tally import Part
@@ -35,7 +35,7 @@ _MENDS = {
     "sides-identical": "blank-copies",
     "zero-filled default": "blank-zeros",
 }
-_COUNTED_IN_CYCLES = ("range-unusual", "contra-shifted")
+COUNTED_IN_CYCLES = ("range-unusual", "contra-shifted")
 
 
 def faults(
@@ -72,7 +72,7 @@ def _severity(charge: Charge) -> Severity | None:
 
 
 def _part(charge: Charge) -> Part:
-    in_cycles = charge.code in _COUNTED_IN_CYCLES
+    in_cycles = charge.code in COUNTED_IN_CYCLES
     totals: dict[str, int] = {}
     for count in charge.counts:
         totals[count.column] = totals.get(count.column, 0) + (
@@ -129,7 +129,7 @@ def _fault(
         (first.code, first.variant) == ("angle-in-degrees", "default")
         and all(count.scope for charge in charges for count in charge.counts)
     )
-    if first.code not in ("angle-out-of-bounds", "value-impossible", "range-unusual"):
+    if first.code not in SYMPTOMS:
         details |= {"mend": mend, "certain": certain}
     if mend:
         details["targets"] = [target for charge in charges for target in _targets(charge)]
@@ -142,7 +142,7 @@ def _fault(
         details["strike_percent"] = round(lead.measure)
     parts = [_part(charge) for charge in charges]
     words = _words(charges, table, columns[lead.column], names)
-    words["or_run"] = _command(table.path, first.code, certain) if mend else "."
+    words["or_run"] = _command(table.path, first.code, certain) if mend else _caveat(charges)
     return Fault(
         first.code,
         variant=first.variant,
@@ -156,6 +156,18 @@ def _fault(
 
 def _command(path: str, code: str, certain: bool) -> str:
     return f", or run: {fix_command(path)}{'' if certain else f' --apply {code}'}"
+
+
+def _caveat(charges: list[Charge]) -> str:
+    """Why no command is offered, where the advice taken as it stands would do harm."""
+    if not all(count.scope for charge in charges for count in charge.counts):
+        return (
+            ", but only in the cycles at fault. Sound ones lie between them, as when one leg is "
+            "wrong and no reference_side tells the legs apart."
+        )
+    if any(c.factor and c.factor.mistake and not c.factor.exact for c in charges):
+        return ". It is only an estimate until subject_metadata gives weight_kg."
+    return "."
 
 
 def _words(charges: list[Charge], table: Table, column: Column, names: list[str]) -> dict[str, Any]:
@@ -178,6 +190,7 @@ def _words(charges: list[Charge], table: Table, column: Column, names: list[str]
         "also": f" The same goes for {listed(stored[1:])}." if stored[1:] else "",
         "only": only,
         "unit": column.unit,
+        "peak": max((c.peak for c in counts if not math.isnan(c.peak)), key=abs, default=math.nan),
         "measure": lead.measure,
         "measure_deg": math.degrees(lead.measure),
         "times": f"{about}{size:,.0f}" if size >= 100 else f"{about}{size:.3g}",

@@ -140,7 +140,9 @@ def _shows_a_stance(pieces: Pieces, marks: Marks, signal: Signal, small: Array) 
     shaped &= signal.peak > limits.one_sided * np.minimum(signal.high, -signal.low)
     if signal.column.quantity.name == SUPPORT and (other := pieces.opposite(signal)):
         # On crutches one foot may only touch down, while the other takes more than its half.
-        spared = (2 * mean(other.curve) > 1.15) & (other.peak < limits.too_large["force"])
+        spared = (2 * mean(other.curve) > limits.bears_alone) & (
+            other.peak < limits.too_large["force"]
+        )
     else:
         spared = np.zeros(len(pieces), bool)
     unrecorded = small & ~shaped & (signal.coverage >= thresholds().pieces.covered)

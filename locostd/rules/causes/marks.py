@@ -87,6 +87,7 @@ class Marks:
             "last": batch.rows[starts + lengths - 1],
             "row": batch.rows[shown],
             "value": batch.values(signal.name)[shown],
+            "peak": signal.extreme[which].astype(np.float32),
             "measure": np.zeros(len(starts)) + measure,
         }
         earlier = self._flags.setdefault((code, variant, signal.name), flags)
@@ -132,7 +133,8 @@ class Marks:
         key = kind * self.pieces.trial_keys.height + trial
         order = np.argsort(key, kind="stable")
         borders = np.flatnonzero(np.diff(key[order], prepend=-1))
-        firsts = order[borders]
+        firsts, peaks = order[borders], marked["peak"][order]
+        low, high = np.fmin.reduceat(peaks, borders), np.fmax.reduceat(peaks, borders)
         return {
             "kind": kind[firsts].astype(np.int32),
             "trial": trial[firsts].astype(np.int32),
@@ -143,5 +145,6 @@ class Marks:
             "last": np.maximum.reduceat(marked["last"][order], borders),
             "row": marked["row"][firsts],
             "value": marked["value"][firsts],
+            "peak": np.where(high >= -low, high, low),
             "measure": np.add.reduceat(marked["measure"][order], borders),
         }

@@ -10,7 +10,7 @@ import polars as pl
 
 from locostd.rules.batch import Batch, changes
 from locostd.rules.causes.arrays import Array
-from locostd.rules.causes.signals import ANKLE, HIP, KNEE, Column, Signal, survey
+from locostd.rules.causes.signals import ANKLE, DERIVED, HIP, KNEE, Column, Signal, survey
 from locostd.rules.causes.stretches import Cuts
 from locostd.rules.causes.thresholds import thresholds
 from locostd.rules.causes.trials import Setting, find_trials, label_names
@@ -63,6 +63,12 @@ class Pieces:
             swinging |= signal.range > limits.swinging
         return np.asarray(self.setting.gait & (self.cycle | (lasting & swinging)))
 
+    @property
+    def effort(self) -> Array:
+        """How much harder than walking the task may be."""
+        walking = self.setting.gait & ~self.setting.flight
+        return np.where(walking, 1, thresholds().scale.flight_gain)
+
     def stored(self, name: str, which: Array | slice = slice(None), dtype: type = float) -> Array:
         """Every sample of the chosen pieces, as it is in the file, padded with NaN."""
         if self.on_grid:
@@ -95,6 +101,15 @@ class Pieces:
         """Other measurements of the same motion and side, such as an angle's velocity."""
         names = (f"{signal.column.quantity.motion}_{measured}" for measured in measurements)
         return [s for s in self.each(*names) if s.column.side == signal.column.side]
+
+    def spoil(self, signal: Signal, which: Array, *, explains: bool = True) -> None:
+        """Keep later checks off an artefact, and off what was derived from it."""
+        signal.spoiled |= which
+        signal.explained |= which & explains
+        for derived in self.related(signal, *DERIVED):
+            if derived is not signal:
+                derived.spoiled |= which
+                derived.explained |= which
 
     def survey(self, columns: Sequence[Column]) -> None:
         limits = thresholds().pieces

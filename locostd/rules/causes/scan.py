@@ -13,13 +13,15 @@ from locostd.findings.phrases import listed, shortened
 from locostd.rules.batch import Batch
 from locostd.rules.causes import (
     angle_units,
-    artefacts,
     bounds,
     chain,
     clocks,
     derivatives,
+    dropouts,
     duplicates,
+    jumps,
     kinetic_units,
+    repeats,
     shapes,
     signs,
     timing,
@@ -89,15 +91,15 @@ class Causes(Scan[Summary]):
         # Units first, since every later threshold is in the standard's units.
         angle_units.check_angle_units(pieces, marks)
         kinetic_units.check_kinetic_units(pieces, marks)
-        artefacts.check_constants(pieces, marks)
+        repeats.check_constants(pieces, marks)
         signs.check_one_way(pieces, marks)
-        artefacts.check_runs(pieces, marks)
-        artefacts.check_dropouts(pieces, marks)
-        artefacts.check_jumps(pieces, marks)
+        repeats.check_runs(pieces, marks)
+        dropouts.check_dropouts(pieces, marks)
+        jumps.check_jumps(pieces, marks)
         # A leg's timing is known before the rest of its signs are judged by it.
         chain.note_strays(pieces)
         times = timing.check_timing(pieces, marks)
-        artefacts.check_idle_plates(pieces, marks)
+        dropouts.check_idle_plates(pieces, marks)
         signs.check_ankle_spring(pieces, marks, ~times.faulty)
         shapes.check_shapes(pieces, marks, times)
         signs.check_squatting(pieces, marks)

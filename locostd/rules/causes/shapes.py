@@ -198,6 +198,6 @@ def _check_lateral_force(pieces: Pieces, marks: Marks, timing: Timing, walking: 
         wrong = (push > least) & (push < most)
         if other := pieces.opposite(signal):
             # On a curve the outer leg pushes inward far harder than the inner one pushes outward.
-            wrong &= ~(np.abs(pushes[other]) > 2.5 * push)
+            wrong &= ~(np.abs(pushes[other]) > limits.outer_leg * push)
         judged = straight & ~np.isnan(push)
         settle(pieces, marks, signal, "lateral", judged, wrong, push < -least, push)

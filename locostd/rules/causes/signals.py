@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -9,6 +10,7 @@ import numpy as np
 from locostd.rules.causes.arrays import Array, count, highest, lowest, mean
 from locostd.rules.causes.thresholds import Span
 from locostd.rules.ranges.hard_limits import HardLimit, hard_limit
+from locostd.rules.sides import opposite
 from locostd.standard.units import unit_factor, units
 from locostd.standard.variables import Quantity, RelativeSide, Variable, find_quantity
 
@@ -19,6 +21,8 @@ PUSH_OFF, SUPPORT = "ankle_dorsiflexion_moment", "grf_vertical"
 # Measured signals, in which single samples can go wrong. The rest are derived from these.
 MEASURED = ("angle", "moment", "force")
 DERIVED = ("velocity", "acceleration", "power")
+
+DEGREE = math.pi / 180
 
 
 @dataclass(frozen=True)
@@ -47,11 +51,13 @@ class Column:
     @property
     def opposite(self) -> str:
         """The name of the other leg's column; empty for the midline."""
-        if self.side is None:
-            return ""
-        return str(
-            Variable(self.quantity.name, "contra" if self.side == "ipsi" else "ipsi", self.unit)
-        )
+        return opposite(self.name) if self.side else ""
+
+    @property
+    def bounds(self) -> tuple[float, float]:
+        """The hard limits, and for an angle half a turn either way at most."""
+        most = math.pi if self.dimension == "angle" else math.inf
+        return max(self.limit.min, -most), min(self.limit.max, most)
 
     @property
     def is_heading(self) -> bool:
@@ -101,6 +107,12 @@ class Signal:
     @property
     def usable(self) -> Array:
         return np.asarray((self.coverage > 0) & ~self.spoiled)
+
+    def outside(self, factor: float = 1) -> Array:
+        """Whether it leaves its bounds, when multiplied by `factor`."""
+        least, most = self.column.bounds
+        low, high = (self.low, self.high) if factor > 0 else (self.high, self.low)
+        return np.asarray((low * factor < least) | (high * factor > most))
 
     def during(self, percent: Span, curve: Array | None = None) -> Array:
         """The mean over a part of the cycle."""

@@ -30,7 +30,6 @@ from locostd.rules.causes.signals import (
 from locostd.rules.causes.thresholds import thresholds
 
 CODE = "sign-flipped"
-_ON_BOTH_FEET = ("squat", "sit_to_stand", "stand_to_sit")
 
 
 def reverse(
@@ -90,7 +89,11 @@ def check_one_way(pieces: Pieces, marks: Marks) -> None:
                 # It must stay there for a while, and within what the right way allows.
                 lasting = count(way * signal.curve < -least / 2) / signal.curve.shape[1]
                 most = signal.column.limit.max if way > 0 else -signal.column.limit.min
-                wrong &= (lasting > signal.coverage / 10) & (backward < most) & (signal.range > 0)
+                wrong &= (
+                    (lasting > limits.lasting * signal.coverage)
+                    & (backward < most)
+                    & (signal.range > 0)
+                )
                 if quantity == PUSH_OFF:
                     wrong &= (lasting < 1) & (count(signal.curve > least) > 1)
                 elif quantity != SUPPORT:
@@ -98,7 +101,7 @@ def check_one_way(pieces: Pieces, marks: Marks) -> None:
             judged = wrong | sound
             if quantity != HIP:
                 judged |= pieces.cycle & (signal.coverage >= thresholds().pieces.covered)
-            settle(pieces, marks, signal, variant, judged, wrong, sound, signal.extreme)
+            settle(pieces, marks, signal, variant, judged, wrong, sound, -backward)
 
 
 def _yields(pieces: Pieces, signal: Signal) -> Array:
@@ -109,9 +112,8 @@ def _yields(pieces: Pieces, signal: Signal) -> Array:
     percent = (place * 100 / signal.curve.shape[1] - (50 if side == "contra" else 0)) % 100
     # The other leg may strike well before 50%.
     early = thresholds().timing.asymmetry if side == "contra" else 0
-    loaded = (percent - limits.during[0] + early) % 100 < limits.during[1] - limits.during[
-        0
-    ] + early
+    first, last = limits.during[0] - early, limits.during[1]
+    loaded = (percent - first) % 100 < last - first
     loaded = np.where(pieces.cycle & pieces.setting.gait, loaded, signal.high > limits.bends_to)
     if force := pieces.find(SUPPORT, side):
         load = at(force.curve, place)
@@ -157,7 +159,7 @@ def _springiness(ankle: Signal, moment: Signal, which: Array) -> Array:
 def check_squatting(pieces: Pieces, marks: Marks) -> None:
     """On both feet, the extensors hold up a bent leg, and the shank leans as the knee bends."""
     limits = thresholds().signs
-    standing = pieces.setting.among(_ON_BOTH_FEET) & pieces.long
+    standing = pieces.setting.among(limits.on_both_feet) & pieces.long
     if not standing.any():
         return
     for knee in pieces.each(KNEE):
@@ -168,7 +170,7 @@ def check_squatting(pieces: Pieces, marks: Marks) -> None:
                 wrong = (moment.high > limits.holding_moment) & (held > limits.loading_moment)
                 wrong &= moment.high > -2 * limits.dominance * moment.low
                 sound = held < -limits.loading_moment
-                settle(pieces, marks, moment, "holding", judged, wrong, sound, moment.extreme)
+                settle(pieces, marks, moment, "holding", judged, wrong, sound, held)
         if ankle := pieces.find(ANKLE, side):
             fit = correlation(ankle.curve, knee.curve)
             moves = judged & pieces.setting.among(("squat",)) & (ankle.range > limits.bent_knee / 2)
@@ -178,7 +180,7 @@ def check_squatting(pieces: Pieces, marks: Marks) -> None:
 
 def check_powers(pieces: Pieces, marks: Marks) -> None:
     """Power is moment times velocity, so two known signs settle the third."""
-    least = thresholds().signs.agreement
+    wrong, sound = thresholds().signs.power_fit
     for power in pieces.of("power"):
         for angle in pieces.related(power, "angle"):
             for moment in pieces.related(power, "moment")[:1]:
@@ -187,4 +189,4 @@ def check_powers(pieces: Pieces, marks: Marks) -> None:
                     product = moment.curve * np.gradient(angle.curve, axis=1)
                     fit = correlation(power.curve, product)
                     judged &= power.coverage > 0.5
-                    settle(pieces, marks, power, "power", judged, fit < -least / 2, fit > 0.5, fit)
+                    settle(pieces, marks, power, "power", judged, fit < wrong, fit > sound, fit)

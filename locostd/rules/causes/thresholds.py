@@ -34,6 +34,7 @@ class _Degrees(Model):
     speed: float
     speed_beside_degrees: float
     twice_converted: float
+    moving: float
 
 
 class _Wraps(Model):
@@ -41,6 +42,7 @@ class _Wraps(Model):
     rough_step: float
     rough_share: float
     centres: dict[str, float]
+    furthest: float
 
 
 class _Mistake(Model):
@@ -50,6 +52,7 @@ class _Mistake(Model):
     rare: float = 0
     large: str
     small: str
+    mislabelled: str = ""
 
 
 class _Scale(Model):
@@ -69,6 +72,8 @@ class _Scale(Model):
     quiet: float
     quiet_share: float
     one_sided: float
+    same_factor: float
+    bears_alone: float
     masses_kg: Span
     named_within: dict[str, float]
     mistakes: dict[str, tuple[_Mistake, ...]]
@@ -141,6 +146,10 @@ class _Signs(Model):
     closer: float
     passable: float
     lean: float
+    on_both_feet: tuple[str, ...]
+    lasting: float
+    power_fit: Span
+    outer_leg: float
 
 
 class _Timing(Model):
@@ -176,6 +185,7 @@ class _Artefacts(Model):
     loaded_ankle: float
     may_be_constant: tuple[str, ...]
     one_legged: tuple[str, ...]
+    copy_rounding: float
 
 
 class _People(Model):
@@ -202,6 +212,8 @@ class _Verdicts(Model):
     gross: float
     dissent: float
     unusual_share: float
+    weak: tuple[str, ...]
+    plain: tuple[str, ...]
     codes: dict[str, _Weighing]
 
 

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from locostd.rules.causes.arrays import Array, at, chosen, count, mean, scatter, zeroed
+from locostd.rules.causes.arrays import Array, any_of, at, chosen, count, mean, scatter, zeroed
 from locostd.rules.causes.forms import best_fit, fit_by_task, fits, from_strike, with_forms
 from locostd.rules.causes.marks import Marks
 from locostd.rules.causes.pieces import Pieces
@@ -122,7 +122,7 @@ def _read_clock(pieces: Pieces, signal: Signal, strike: Array) -> _Clock:
 def _time_by_load(pieces: Pieces, ankles: list[_Clock], cycles: Array) -> None:
     """An ankle moment of no known form still falls in stance, which shows if both legs' do not."""
     limits, delays = thresholds().timing, []
-    open_ = cycles & (len(ankles) == 2) & ~_any([clock.on_time for clock in ankles], len(pieces))
+    open_ = cycles & (len(ankles) == 2) & ~any_of([clock.on_time for clock in ankles], len(pieces))
     if not open_.any():
         return
     centre = np.where(pieces.setting.flight, limits.load_centre / 2, limits.load_centre)
@@ -143,10 +143,6 @@ def _first_known(delays: list[Array], size: int) -> Array:
     return known
 
 
-def _any(masks: list[Array], size: int) -> Array:
-    return np.asarray(np.logical_or.reduce([np.zeros(size, bool), *masks]))
-
-
 def check_timing(pieces: Pieces, marks: Marks) -> Timing:
     size = len(pieces)
     cycles = pieces.cycle & pieces.setting.gait
@@ -154,13 +150,13 @@ def check_timing(pieces: Pieces, marks: Marks) -> Timing:
     found = (pieces.find(quantity, side) for quantity in _BLOCKS for side in RELATIVE_SIDES)
     clocks = [_clock(pieces, signal, cycles) for signal in found if signal and cycles.any()]
     _time_by_load(pieces, [c for c in clocks if c.signal.column.quantity.name == PUSH_OFF], cycles)
-    confirmed, faulty = _any([c.on_time for c in clocks], size), np.zeros(size, bool)
-    judged = _any([~np.isnan(clock.delay) for clock in clocks], size)
+    confirmed, faulty = any_of([c.on_time for c in clocks], size), np.zeros(size, bool)
+    judged = any_of([~np.isnan(clock.delay) for clock in clocks], size)
     sound: dict[str, Array] = {}
     never = np.zeros(size, bool)
     for quantity, dimensions in _BLOCKS.items():
         own = [clock for clock in clocks if clock.signal.column.quantity.name == quantity]
-        steady = _any([c.on_time for c in own], size) & ~_any([c.off for c in own], size)
+        steady = any_of([c.on_time for c in own], size) & ~any_of([c.off for c in own], size)
         sound |= dict.fromkeys(dimensions, steady)
     for signal in (signal for signal in pieces.signals.values() if signal.column.side):
         seen, steady = judged & (signal.coverage > 0), sound.get(signal.column.dimension, never)
@@ -211,12 +207,12 @@ def _stays(pieces: Pieces, clock: _Clock) -> Array:
 def _name_faults(pieces: Pieces, marks: Marks, clocks: list[_Clock], confirmed: Array) -> Array:
     limits, size = thresholds().timing, len(pieces)
     knees = [clock for clock in clocks if clock.signal.column.quantity.name == KNEE]
-    knee_alone = _any([_stays(pieces, clock) for clock in knees], size)
+    knee_alone = any_of([_stays(pieces, clock) for clock in knees], size)
     late = [np.where(clock.off, clock.delay, np.nan) for clock in clocks]
     delay = _first_known(late, size)
     # A shift that is past one signal's tolerance may still be within another's.
-    apart = _any([np.abs(_signed(c.delay - delay)) > limits.together for c in clocks], size)
-    ipsi_off = _any([c.off for c in clocks if c.signal.column.side == "ipsi"], size)
+    apart = any_of([np.abs(_signed(c.delay - delay)) > limits.together for c in clocks], size)
+    ipsi_off = any_of([c.off for c in clocks if c.signal.column.side == "ipsi"], size)
     whole = ipsi_off & ~apart & ~knee_alone
     whole |= ipsi_off & ~confirmed & ~knee_alone & (np.abs(delay) > 2 * limits.together)
     sided = [signal for signal in pieces.signals.values() if signal.column.side]
@@ -262,8 +258,10 @@ def _name_block(
     opposed = {s: c.off & (np.abs(c.delay) >= 50 - limits.together) for s, c in clocks.items()}
     if "contra" in opposed:
         opposed["contra"] &= _in_turn(pieces)
-    steady = _any([clock.on_time for clock in clocks.values()], size)
-    swapped = open_ & confirmed & _any(list(opposed.values()), size) & ~steady & (len(clocks) == 2)
+    steady = any_of([clock.on_time for clock in clocks.values()], size)
+    swapped = (
+        open_ & confirmed & any_of(list(opposed.values()), size) & ~steady & (len(clocks) == 2)
+    )
     if is_knee and len(clocks) == 2:
         swapped &= ~knee_alone | (opposed["ipsi"] & opposed["contra"])
     faulty = swapped.copy()

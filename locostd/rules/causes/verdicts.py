@@ -14,14 +14,8 @@ from locostd.rules.causes.signals import Column
 from locostd.rules.causes.thresholds import thresholds
 from locostd.rules.causes.trials import GROUP, TRIAL
 
+FURTHEST = pl.col("peak").get(pl.col("peak").abs().fill_nan(0).arg_max())
 _TEST = ["code", "column"]
-# Degrees are plain from one piece, but these forms of the evidence need most of a trial.
-_WEAK = ("scattered", "likely", "speed")
-# And these leave no doubt in a single trial, though their codes mostly rest on a curve's shape.
-_PLAIN = (
-    *(f"sign-flipped.{variant}" for variant in ("knee", "hip", "pull", "push_off")),
-    *(f"sides-swapped.{variant}" for variant in ("default", "some")),
-)
 _SHARED_BY_LEGS = ("sign-flipped", "moment-scale", "force-scale", "velocity-mismatch")
 
 
@@ -98,6 +92,7 @@ def _hits(evidence: Sequence[Evidence], trials: pl.DataFrame) -> pl.DataFrame:
         pl.col("first", "cycle", "row").min(),
         pl.col("last").max(),
         pl.col("value").get(earliest),
+        FURTHEST,
     )
     names = pl.DataFrame(list(numbers), schema=["code", "variant", "column"], orient="row")
     return hits.with_columns(names[hits["kind"]]).drop("kind")
@@ -138,6 +133,7 @@ def _vote(votes: pl.DataFrame, tallies: pl.DataFrame, every_cycle_counts: bool) 
             pl.col("pieces", "rows").sum(),
             pl.col("first", "cycle").min(),
             pl.col("last").max(),
+            FURTHEST,
             measure=(pl.col("measure") / pl.col("pieces")).first() * pl.col("pieces").sum(),
         )
     )
@@ -158,7 +154,7 @@ def _vote(votes: pl.DataFrame, tallies: pl.DataFrame, every_cycle_counts: bool) 
 
     gain = pl.col("measure") / pl.col("pieces")
     gross = (gain < 1 / limits.gross) | (gain > limits.gross)
-    plain = pl.concat_str("code", "variant", separator=".").is_in(_PLAIN) | (
+    plain = pl.concat_str("code", "variant", separator=".").is_in(limits.plain) | (
         (pl.col("code") == "velocity-mismatch") & (pl.col("variant") != "unrelated") & gross
     )
     most = share("") > limits.majority
@@ -169,7 +165,7 @@ def _vote(votes: pl.DataFrame, tallies: pl.DataFrame, every_cycle_counts: bool) 
     stands = (pl.col("pieces") > 0) & (
         pl.when(pl.col("code") == "range-unusual")
         .then(every_cycle_counts | (share("group_") >= limits.unusual_share))
-        .when(needs("piece") & ~pl.col("variant").is_in(_WEAK))
+        .when(needs("piece") & ~pl.col("variant").is_in(limits.weak))
         .then(True)
         .when(pl.col("variant") == "grid")  # noise alone puts some cycles this little off
         .then(by_shape)
@@ -248,7 +244,13 @@ def _with_other_legs(
     )
     if leads.is_empty():
         return standing
-    leads = leads.sort("row").with_columns(pl.col("column").replace_strict(opposite), lead="leg")
+    leads = leads.sort("row").with_columns(
+        pl.col("column").replace_strict(opposite),
+        lead="leg",
+        # The values that were seen are the lead's, and must not be quoted for this column.
+        value=pl.lit(None, leads.schema["value"]),
+        peak=pl.lit(np.nan, leads.schema["peak"]),
+    )
     having = tallies.filter(pl.col("code") == PRESENT).select("column", "group", "leg", "trial")
     keys = [*_TEST, "group", "leg", "trial"]
     settled = pl.concat([tallies.filter(pl.col("sound") > 0).select(keys), standing.select(keys)])

@@ -6,13 +6,10 @@ import math
 from dataclasses import dataclass, field
 
 import numpy as np
-from numpy.typing import NDArray
 
-from locostd.rules.batch import Batch
+from locostd.rules.batch import Batch, Floats
 from locostd.rules.ranges.profile import Band, Profile
 from locostd.standard.tasks import find_task
-
-Floats = NDArray[np.float64]
 
 LEAST_CYCLES = 5  # fewer say nothing about how cycles vary
 _KNOTS = 51

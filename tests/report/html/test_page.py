@@ -188,3 +188,13 @@ def test_real_wearables(tmp_path):
     assert "13,759 samples, with 6 bouts" in page.sections["wearables"]
     close_up = page.panels("13,759 samples")[2]
     assert sum(len(lines.get_segments()) for lines in close_up.collections) >= 6  # of walking
+
+
+def test_older_names_do_not_crowd_out_a_wrong_sign(tmp_path):
+    table = times(phase_table(12, subjects=3), KNEE, -1).with_columns(task_info=None)
+    table = table.rename(lambda name: name.replace("ankle_dorsiflexion", "ankle_flexion"))
+    page = report_of(tmp_path, table, name="walk.csv")
+    assert page.sections["first"].index("sign is reversed") < page.sections["first"].index("older")
+    assert page.sections["findings"].count("Rename it") == 1
+    assert "ankle_flexion_moment_contra_Nm_kg is an older name" in page.sections["findings"]
+    assert "task_info" not in page.sections.get("missing", "")

@@ -51,11 +51,12 @@ def test_a_mend_spares_the_subjects_sound_trial(kind):
 
 
 def test_degrees_are_an_error_that_is_certain():
-    finding = the_cause(scaled(study(), ".*_rad(_s)?", 180 / math.pi), "angle-in-degrees")
+    table = scaled(study(), ".*_rad(_s)?", 180 / math.pi)
+    finding = the_cause(table, "angle-in-degrees")
     assert (finding.severity, finding.subjects, finding.column) == ("error", (VICTIM,), KNEE)
     assert finding.details["certain"]
     assert finding.details["factor"] == pytest.approx(math.pi / 180)
-    assert f"{finding.examples[0].value:.3g}" in finding.message
+    assert f"reaches {table[KNEE].max():.3g} " in finding.message
 
 
 def test_a_judgement_from_shape_is_a_warning_that_has_to_be_asked_for():

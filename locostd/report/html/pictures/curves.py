@@ -17,7 +17,6 @@ from locostd.report.html.pictures.remedy import remedied
 from locostd.report.html.pictures.sampling import Offenders, Sample
 from locostd.report.html.pictures.vocabulary import (
     Scale,
-    other_leg,
     picture_words,
     scale_of,
     stored_scale,
@@ -25,6 +24,7 @@ from locostd.report.html.pictures.vocabulary import (
 from locostd.rules import Table
 from locostd.rules.batch import Floats
 from locostd.rules.ranges import Envelope, Profile, expected_band
+from locostd.rules.sides import opposite
 
 _PANELS = 3
 
@@ -53,9 +53,9 @@ class CurvePicture:
         self.finding, self.lead = finding, concerned[0]
         ipsi = [name for name in concerned[1:] if table.variables[name].side != "contra"]
         self.shown = [self.lead, *ipsi][:_PANELS]
-        partner = other_leg(self.lead)
-        if partner in table.variables and finding.code in picture_words().codes.both_legs:
-            self.shown = [self.lead, str(partner)]
+        partner, compares = opposite(self.lead), finding.code in picture_words().codes.both_legs
+        if compares and partner in table.variables and partner != self.lead:
+            self.shown = [self.lead, partner]
         self.stored_name = table.stored_names[self.lead]
         self.offenders = Offenders(finding, file, self.shown)
         self.task = self.offenders.task

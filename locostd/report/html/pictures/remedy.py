@@ -10,8 +10,9 @@ import numpy as np
 import polars as pl
 
 from locostd.findings import Finding
-from locostd.report.html.pictures.vocabulary import other_leg
 from locostd.rules.batch import Floats, Integers, Mask
+from locostd.rules.causes.wraps import unwrapped
+from locostd.rules.sides import opposite
 
 _NAMED_FACTORS = {-1: "× −1", math.pi / 180: "× π/180", 180 / math.pi: "× 180/π"}
 _NO_KEYS = ("columns", "factor", "rows")
@@ -55,14 +56,13 @@ def remedied(
     details, stored = finding.details, values[column]
     mend, untouched = details.get("mend"), np.isnan(factor)
     if mend == "unwrap" and column in details.get("centres", {}):
-        turns = np.round((stored - details["centres"][column]) / details["turn"])
-        return "unwrapped", stored - turns * details["turn"]
+        return "unwrapped", unwrapped(stored, details["centres"][column], details["turn"])
     if untouched.all():
         return None
     if mend == "multiply":
         return _in_words(factor[~untouched][0]), np.where(untouched, stored, stored * factor)
-    if (partner := other_leg(column)) in values:
-        return "legs exchanged", np.where(untouched, stored, values[str(partner)])
+    if (partner := opposite(column)) in values:
+        return "legs exchanged", np.where(untouched, stored, values[partner])
     return None
 
 

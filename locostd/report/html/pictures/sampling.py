@@ -11,8 +11,8 @@ import numpy as np
 from locostd.findings import FileSummary, Finding
 from locostd.report.html.pictures.cycles import Block, percent
 from locostd.report.html.pictures.remedy import factors
-from locostd.report.html.pictures.vocabulary import picture_words
 from locostd.rules.batch import Floats, Mask
+from locostd.rules.causes.findings import COUNTED_IN_CYCLES
 
 _OFFENDERS = 24
 _OTHERS = 60
@@ -77,7 +77,7 @@ class Offenders:
         self.kept: list[Offender] = []
         self.seen = 0
         counts = {(s.subject, s.task): s.count for s in finding.shares if s.task == self.task}
-        in_cycles = finding.code in picture_words().codes.counted_in_cycles
+        in_cycles = finding.code in COUNTED_IN_CYCLES
         sizes = {(h.subject, h.task): h.cycles if in_cycles else h.rows for h in file.holdings}
         self._whole = {group for group, count in counts.items() if count == sizes.get(group)}
         self._named = np.array([*finding.cycle_rows, *(e.row for e in finding.examples)], int)

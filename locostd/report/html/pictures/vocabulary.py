@@ -17,7 +17,6 @@ class CodeSets(Model):
     not_drawn: frozenset[str]
     by_row: frozenset[str]
     local: frozenset[str]
-    counted_in_cycles: frozenset[str]
     both_legs: frozenset[str]
     in_stored_unit: frozenset[str]
     may_be_real: frozenset[str]
@@ -82,11 +81,3 @@ def _title(variable: Variable) -> str:
     rest = [word.upper() if word in _BODY_AXES else word for word in rest]
     title = " ".join([names.get(first, first.capitalize()), *rest])
     return f"{title} (contra)" if variable.side == "contra" else title
-
-
-def other_leg(column: str) -> str | None:
-    variable = find_variable(column)
-    if variable is None or variable.side is None:
-        return None
-    side = variable.side
-    return str(Variable(variable.quantity, "ipsi" if side == "contra" else "contra", variable.unit))
