@@ -263,12 +263,12 @@ codes:
         fix: &exchange Exchange the ipsi and contra columns{or_run}
       some:
         message: >-
-          The legs are swapped{for_subjects}{only} in {names}: these are half a cycle off, while
+          The legs are swapped in {names}{for_subjects}{only}: these are half a cycle off, while
           other signals are on time.
         fix: *exchange
       alone:
         message: >-
-          The legs look swapped{for_subjects}{only} in {names}: each fits the other leg's timing
+          The legs look swapped in {names}{for_subjects}{only}: each fits the other leg's timing
           (correlation {measure:.2f}), while other signals are on time.
         fix: *exchange
   sides-identical:

@@ -160,7 +160,10 @@ def check_timing(pieces: Pieces, marks: Marks) -> Timing:
         sound |= dict.fromkeys(dimensions, steady)
     for signal in (signal for signal in pieces.signals.values() if signal.column.side):
         seen, steady = judged & (signal.coverage > 0), sound.get(signal.column.dimension, never)
-        marks.judge("sides-swapped", signal, seen, steady)
+        # A swap moves both columns, so a cycle in which either is on time must be spared.
+        other = pieces.opposite(signal)
+        spared = steady & (other.coverage > 0) if other else never
+        marks.judge("sides-swapped", signal, seen | spared, steady)
         marks.judge("cycle-misaligned", signal, seen, steady)
     if any(clock.off.any() for clock in clocks):
         faulty = _name_faults(pieces, marks, clocks, confirmed)

@@ -7,6 +7,7 @@ import polars as pl
 import pytest
 
 import locostd
+from locostd.rules.sides import opposite
 from tests.rules.causes.cases import KNEE, SIGNALS, VICTIM, causes, changed, study, the_cause
 
 THEIRS = pl.col("subject") == VICTIM
@@ -80,3 +81,16 @@ def test_values_per_kilogram_under_an_absolute_name_are_called_that():
     assert "in body weights" in force.message
     assert "per kilogram" in moment.message
     assert all("weight_kg" in finding.fix for finding in causes(table.drop("subject_metadata")))
+
+
+def test_a_swap_spares_a_sound_trial_that_has_kinetics_for_one_leg_only(tmp_path):
+    kinetics = [name for name in study().columns if "_moment_" in name or "_power_" in name]
+    table = study().with_columns(
+        *(pl.lit(math.nan).alias(name) for name in kinetics if "_contra_" in name),
+        source_recording_id=pl.format("trial{}", pl.col("step") // 2),
+    )
+    exchanged = (pl.col(opposite(name)).alias(name) for name in kinetics)
+    spoiled = changed(table, THEIRS & (pl.col("source_recording_id") == "trial0"), *exchanged)
+    assert the_cause(spoiled, "sides-swapped").subjects == (VICTIM,)
+    original = table.select(SIGNALS).to_numpy()
+    np.testing.assert_array_equal(mended(spoiled, tmp_path, "sides-swapped"), original)
