@@ -6,7 +6,6 @@ were set with the `tuning` sources; the `held out` ones are only reported on.
 
 from __future__ import annotations
 
-import os
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
@@ -23,8 +22,8 @@ from locostd.standard.frames import frame
 from locostd_converters.gaitmap import GaitmapConverter
 from locostd_converters.mobilised import MobilisedConverter
 from locostd_converters.tsdf import TsdfConverter
+from tests.real_data import DATA
 
-DATA = Path(os.environ.get("LOCOSTD_REAL_DATA", Path(__file__).parents[2] / "shared")) / "data"
 G = 9.80665
 EXCERPT_S = 30
 ACC, GYR = frame("device").columns("acc"), frame("device").columns("gyr")

@@ -14,6 +14,8 @@ from locostd.errors import SourceError
 from locostd.reading.files import check_file, is_litter, natural_order
 from locostd.recording import Trial
 
+_SYSTEM_FOLDERS = {"system volume information", "$recycle.bin", "lost+found"}  # on any drive
+
 
 @dataclass(frozen=True)
 class Found:
@@ -27,9 +29,22 @@ def files_in(folder: Path) -> list[Path]:
     return sorted(_walk(folder), key=natural_order)
 
 
+def _refuse_closed(error: OSError) -> None:
+    """Passing over a folder would drop its trials from the dataset without a word."""
+    folder = Path(error.filename)
+    if isinstance(error, FileNotFoundError | NotADirectoryError):
+        return  # a recipe's pattern that matches nothing has its own message
+    if _SYSTEM_FOLDERS.isdisjoint(part.lower() for part in folder.parts):
+        raise SourceError(
+            folder,
+            f"This folder cannot be listed ({error.strerror}).",
+            fix="Get access to it, or name only the folders beside it.",
+        )
+
+
 def _walk(folder: Path) -> Iterator[Path]:
     visited = set()
-    for place, folders, names in os.walk(folder, followlinks=True):
+    for place, folders, names in os.walk(folder, onerror=_refuse_closed, followlinks=True):
         # Archives link to folders on other drives, and a link may lead back up.
         if (real := os.path.realpath(place)) in visited:
             folders.clear()
@@ -46,7 +61,6 @@ def _walk(folder: Path) -> Iterator[Path]:
 
 
 def _unrecognised(path: Path) -> SourceError:
-
     try:
         check_file(path)
     except SourceError as error:

@@ -268,3 +268,20 @@ def test_file_names_in_an_old_code_page_convert(tmp_path):
         assert locostd.convert(tmp_path / "in", tmp_path / "out", **WALK).report.ok
     (recording,) = locostd.open(tmp_path / "out").manifest["recordings"]
     assert recording["cycles"] and len(recording["sources"]) == 4
+
+
+@pytest.mark.parametrize(("name", "status"), [("S02", 1), ("System Volume Information", 0)])
+def test_a_folder_that_cannot_be_listed_is_not_passed_over(tmp_path, monkeypatch, name, status):
+    recipe = copy_study(tmp_path)
+    (recipe.parent / name).mkdir(exist_ok=True)
+    scandir = os.scandir
+
+    def guarded(path):
+        if str(path).endswith(name):
+            raise PermissionError(13, "Permission denied", str(path))
+        return scandir(path)
+
+    monkeypatch.setattr(os, "scandir", guarded)
+    result = command("convert", recipe, "-o", tmp_path / "out", "--jobs", "0")
+    assert result.status == status
+    assert ("S02: This folder cannot be listed" in result.text) == bool(status)
