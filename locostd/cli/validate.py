@@ -11,10 +11,14 @@ import typer
 
 from locostd.cli.options import (
     Config,
+    Datatype,
+    FailOn,
     Jobs,
     NoConfig,
+    Ranges,
     Reports,
     Scheduler,
+    TableSettings,
     chosen_config,
     parse_settings,
 )
@@ -32,11 +36,6 @@ class Format(StrEnum):
     github = "github"
 
 
-class FailOn(StrEnum):
-    error = "error"
-    warning = "warning"
-
-
 def _file(help_text: str) -> Any:
     return typer.Option(metavar="FILE", help=help_text)
 
@@ -45,21 +44,13 @@ def validate(
     paths: Annotated[
         list[str], typer.Argument(metavar="PATH", help="Tables, or folders that hold them.")
     ],
-    datatype: Annotated[
-        str | None,
-        typer.Option(
-            "--type", metavar="DATATYPE", help="What the tables are, if they do not show it."
-        ),
-    ] = None,
+    datatype: Datatype = None,
     output_format: Annotated[
         Format, typer.Option("--format", help="How to print the report.")
     ] = Format.text,
     reports: Reports = None,
-    fail_on: Annotated[
-        FailOn | None,
-        typer.Option(help="The mildest finding that gives exit status 1; by default, error."),
-    ] = None,
-    ranges: Annotated[Path | None, _file("A range profile, in our format or LocoHub's.")] = None,
+    fail_on: FailOn = None,
+    ranges: Ranges = None,
     config: Config = None,
     no_config: NoConfig = False,
     baseline: Annotated[Path | None, _file("Accept the findings that this file lists.")] = None,
@@ -73,14 +64,7 @@ def validate(
             help="The paths are a commit's files: check their datasets, and skip other files.",
         ),
     ] = False,
-    settings: Annotated[
-        list[str] | None,
-        typer.Option(
-            "--set",
-            metavar="KEY=VALUE",
-            help="What a file leaves open, such as decimal=comma or rate_hz=100.",
-        ),
-    ] = None,
+    settings: TableSettings = None,
     verbose: Annotated[
         bool, typer.Option("--verbose", "-v", help="Show every finding, and all that was checked.")
     ] = False,

@@ -14,6 +14,7 @@ from locostd.findings.finding import SEVERITIES
 from locostd.findings.phrases import counted, listed, shortened
 from locostd.findings.verdict import set_aside
 from locostd.report.terminal import printable
+from locostd.report.urgency import urgency
 
 _COLOURS = {"error": "1;31", "warning": "1;33", "info": "1;36", "passed": "1;32"}
 _WIDTHS = (60, 100)
@@ -35,7 +36,7 @@ def render_text(
     columns = min(max(shutil.get_terminal_size((_WIDTHS[1], 0)).columns, _WIDTHS[0]), _WIDTHS[1])
     page = _Page(width or columns, colour, verbose)
     sections = (
-        page.findings(report.findings),
+        page.findings(_by_urgency(report)),
         page.tables(report.files),
         page.not_checked(report),
         page.pass_rates(report),
@@ -43,6 +44,10 @@ def render_text(
         page.verdict(report),
     )
     return "\n\n".join(filter(None, ("\n".join(section) for section in sections)))
+
+
+def _by_urgency(report: Report) -> list[Finding]:
+    return sorted(report.findings, key=lambda finding: urgency(finding.severity, finding.code))
 
 
 def _wants_colour() -> bool:
@@ -135,7 +140,7 @@ class _Page:
         nothing = "no further findings" if report.ignored or report.accepted else "no findings"
         yield f"{word}: {found or nothing} in {counted(len(report.files), 'table')}."
         if report.findings:
-            yield f"To learn more, run: locostd explain {report.findings[0].code}"
+            yield f"To learn more, run: locostd explain {_by_urgency(report)[0].code}"
 
     def _list(self, title: str, lines: Sequence[str]) -> Iterator[str]:
         if lines:

@@ -4,6 +4,7 @@ import polars as pl
 
 from examples.simulate import phase_table
 from locostd import validate
+from locostd.findings import Finding, Report
 from locostd.report.text import render_text
 from tests.tables import label, phase
 
@@ -47,3 +48,13 @@ def test_a_command_is_quoted_and_on_one_line(tmp_path):
         line for line in render_text(validate(path)).split("\n") if "locostd fix" in line
     )
     assert command.endswith(("old.parquet' -o fixed.parquet", 'old.parquet" -o fixed.parquet'))
+
+
+def test_an_older_name_is_shown_after_faults_in_the_values():
+    findings = [
+        Finding(code=code, severity="warning", path="t.csv", message="Found.", fix="Mend it.")
+        for code in ("column-legacy-name", "sign-flipped")
+    ]
+    text = render_text(Report(findings=findings))
+    assert text.startswith("WARNING sign-flipped")
+    assert text.endswith("explain sign-flipped")

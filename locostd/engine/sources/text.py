@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from itertools import chain
 from pathlib import Path
 
+import numpy as np
 import polars as pl
 
 from locostd.engine.sources.source import Header, LineNumbers, Source, stored_columns
@@ -86,4 +87,4 @@ def _header_lines(batch: Batch) -> list[int]:
     names = [name.lower() for name in batch.frame.columns]
     cells = (texts.str.strip_chars().str.to_lowercase() for texts in batch.unparsed.values())
     named = sum(texts.is_in(names).fill_null(False).to_numpy() for texts in cells)
-    return batch.lines.filter(pl.Series(named > 1)).to_list()
+    return batch.lines.filter(np.greater(named, 1).tolist()).to_list()
