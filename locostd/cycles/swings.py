@@ -191,7 +191,7 @@ def find_swings(
         peaks = [p for p in peaks if _is_brisk(times, path, p, least_m)]
         inner = sorted(index for index in peaks + troughs if 0 < index < path.size - 1)
         flanks += [
-            (bool(path[b] > path[a]), times[b] - times[a], bend[a:b].max())
+            (bool(path[b] > path[a]), times[b] - times[a], float(bend[a:b].max()))
             for a, b in pairwise(inner)
         ]
         strikes += _strikes_s(times, path, peaks, None if landing is None else landing[stretch])

@@ -34,7 +34,7 @@ def renumbered(phase: Layout, groups: Collection[Group]) -> tuple[Integers, list
         if len(np.unique(broken, axis=0)) < len(broken):
             unclear.append(group)
         elif len(own):
-            steps[own] = max(0, steps[own].min()) + np.arange(len(own))
+            steps[own] = max(0, int(steps[own].min())) + np.arange(len(own))
     return steps, unclear
 
 

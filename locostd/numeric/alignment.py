@@ -121,8 +121,8 @@ def body_axes(steps: Steps) -> BodyAxes:
     if size == 0:
         return BodyAxes(up, forward, confidence=0)
     forward_squares = forward @ steps.level_products.sum(axis=0) @ forward
-    correlation = size / np.sqrt(forward_squares * steps.speed_squares.sum())
-    agreement = min(size / vigour.sum(), np.linalg.norm(mean_up))
+    correlation = float(size / np.sqrt(forward_squares * steps.speed_squares.sum()))
+    agreement = min(float(size / vigour.sum()), float(np.linalg.norm(mean_up)))
     # One jolt among faint steps counts as little more than one step.
     count = vigour.sum() ** 2 / (vigour @ vigour)
     return BodyAxes(up, forward, float(min(correlation, agreement) * count / (count + 1)))

@@ -86,5 +86,5 @@ def _header_lines(batch: Batch) -> list[int]:
         return []
     names = [name.lower() for name in batch.frame.columns]
     cells = (texts.str.strip_chars().str.to_lowercase() for texts in batch.unparsed.values())
-    named = sum(texts.is_in(names).fill_null(False).to_numpy() for texts in cells)
-    return batch.lines.filter(np.greater(named, 1).tolist()).to_list()
+    named = np.sum([texts.is_in(names).fill_null(False).to_numpy() for texts in cells], axis=0)
+    return batch.lines.filter((named > 1).tolist()).to_list()

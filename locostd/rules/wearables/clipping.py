@@ -119,7 +119,7 @@ class Clipped(Scan[list[Channel]]):
         mean = sign * channel.total / channel.rows
         variance = channel.squares / channel.rows - mean * mean
         span = top + max(channel.ends[-sign])
-        return (
+        return bool(
             pile.part.count >= limits.fewest_samples
             and pile.part.count >= limits.pile_up * np.mean([levels[v].part.count for v in inner])
             # One long stay is a frozen channel, and a few coarse steps are a sensor at rest.
