@@ -60,7 +60,7 @@ def install_and_convert(target, folder, installing=WHILE_INSTALLING, running=WHI
     report = json.loads(locostd("validate", "dataset", "--format", "json"))
     assert {file["datatype"] for file in report["files"]} == {"time", "phase"}
     assert report["findings"] == []
-    assert "<svg" in (folder / "report.html").read_text(encoding="utf-8")
+    assert "<img" in (folder / "report.html").read_text(encoding="utf-8")
     return locostd
 
 
