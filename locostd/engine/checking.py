@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -11,7 +10,7 @@ from locostd.dataset.manifest import NewerFormatError
 from locostd.engine.batching import pieces, rows_per_batch
 from locostd.engine.detection import detect_datatype
 from locostd.engine.discovery import Found
-from locostd.engine.header import describe, todays_name
+from locostd.engine.header import describe, todays_name, with_claims
 from locostd.engine.plan import Plan, Summaries
 from locostd.engine.result import Result, unreadable
 from locostd.engine.settings import Settings
@@ -22,7 +21,6 @@ from locostd.findings.phrases import shell_word
 from locostd.reading.faults import FileFault
 from locostd.reading.opening import PARQUET_SUFFIXES, TABLE_SUFFIXES
 from locostd.rules import Fact, Fault, NotAssessed, Outcome
-from locostd.standard.table_info import TableInfo
 from locostd.standard.tables import datatype_from_name, datatype_names
 
 
@@ -34,10 +32,8 @@ class TableCheck:
     ) -> None:
         self.source = source
         self.settings = settings
-        self.table = describe(label, source.header, datatype, settings.policy)
-        if claims := dict(settings.claims) | ({"sensor": sensor} if sensor else {}):
-            info = self.table.info or TableInfo(datatype=datatype)
-            self.table = replace(self.table, info=info.model_copy(update=claims))
+        table = describe(label, source.header, datatype, settings.policy)
+        self.table = with_claims(table, settings.claims, sensor)
         self.plan = Plan(self.table)
         self.batch_rows = settings.batch_rows or rows_per_batch(self.table)
 

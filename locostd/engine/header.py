@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from functools import cache
+from typing import Any
 
 import polars as pl
 
 from locostd.engine.sources import Header
 from locostd.rules import Policy, Table
 from locostd.rules.table import ColumnType
+from locostd.standard.table_info import TableInfo
 from locostd.standard.tables import TableSchema, table_schema
 from locostd.standard.variables import current_name, find_variable, vocabulary
 
@@ -42,6 +45,14 @@ def describe(path: str, header: Header, datatype: str, policy: Policy) -> Table:
         from_text=header.from_text,
         policy=policy,
     )
+
+
+def with_claims(table: Table, claims: Mapping[str, Any], sensor: str | None) -> Table:
+    """What the user says of a table, and the sensor that it is, override its metadata."""
+    if not (claims := {**claims, **({"sensor": sensor} if sensor else {})}):
+        return table
+    info = table.info or TableInfo(datatype=table.datatype)
+    return replace(table, info=info.model_copy(update=claims))
 
 
 def todays_names(stored_names: Iterable[str], datatype: str) -> dict[str, str]:

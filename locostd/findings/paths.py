@@ -18,6 +18,12 @@ def file_of(label: str) -> Path | None:
     return Path(next(filter(os.path.lexists, candidates), label))
 
 
+def file_and_sensor(label: str) -> tuple[Path, str | None]:
+    """The parts of the path of a table that is stored in a file."""
+    path = file_of(label) or Path(label)
+    return path, label.removeprefix(path.as_posix())[1:-1] or None
+
+
 def within(path: Path, folder: Path) -> Path | None:
     """`path` from `folder`, or None if it lies elsewhere.
 

@@ -11,7 +11,7 @@ import numpy as np
 from locostd import engine
 from locostd.engine.settings import Settings
 from locostd.findings import FileSummary, Finding, Report
-from locostd.findings.paths import file_of
+from locostd.findings.paths import file_and_sensor
 from locostd.findings.phrases import listed, quoted
 from locostd.gate import Gate
 from locostd.mending import labels, numbering, signals, twins
@@ -96,9 +96,8 @@ class Rounds:
         return when == "always" or (when == "certain" and bool(finding.details.get("certain")))
 
     def _open(self, label: str) -> OpenTable:
-        path, datatype = _file(label), self._files[label].datatype
+        (path, sensor), datatype = file_and_sensor(label), self._files[label].datatype
         assert datatype is not None
-        sensor = label[len(path.as_posix()) + 1 : -1] or None
         return OpenTable(path, sensor, datatype, self.settings)
 
     def _log(self, label: str, mends: Sequence[Mend]) -> None:
@@ -272,7 +271,7 @@ class Rounds:
 
 
 def _file(label: str) -> Path:
-    return file_of(label) or Path(label)
+    return file_and_sensor(label)[0]
 
 
 def _groups(findings: Sequence[Finding]) -> set[Group]:

@@ -6,7 +6,6 @@ from bisect import bisect_right
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import lru_cache
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -14,16 +13,15 @@ import polars as pl
 
 from locostd.engine.batching import pieces, rows_per_batch
 from locostd.engine.coercion import to_batch
-from locostd.engine.header import describe
+from locostd.engine.header import describe, with_claims
 from locostd.engine.settings import split_options
 from locostd.engine.sources import Source
 from locostd.engine.sources.opening import open_file
 from locostd.engine.sources.source import stored_columns
 from locostd.findings import FileSummary, Finding
-from locostd.findings.paths import IN_MEMORY, file_of
+from locostd.findings.paths import IN_MEMORY, file_and_sensor
 from locostd.rules import Batch, Policy, Table
 from locostd.rules.batch import Floats
-from locostd.standard.table_info import TableInfo
 
 _WINDOW_BATCH_ROWS = 15_000  # small, since reading stops as soon as the windows are full
 _KEPT_OPEN = 64
@@ -115,12 +113,8 @@ class Shelf:
         return [file for file in self.files.values() if file.datatype in datatypes]
 
     def _open(self, label: str) -> OpenTable:
-        path = file_of(label) or Path(label)
-        sensor = label.removeprefix(path.as_posix())[1:-1] or None
+        path, sensor = file_and_sensor(label)
         source = open_file(path.absolute(), self._reading)[sensor]
         datatype = str(self.files[label].datatype)
         table = describe(label, source.header, datatype, Policy())
-        if claims := self._claims | ({"sensor": sensor} if sensor else {}):
-            info = table.info or TableInfo(datatype=datatype)
-            table = replace(table, info=info.model_copy(update=claims))
-        return OpenTable(source, table)
+        return OpenTable(source, with_claims(table, self._claims, sensor))
