@@ -100,7 +100,7 @@ FORMS = {
     "blank rows": "\n" + written().replace("\n", "\n\n"),
     "empty cells as rows": written() + ",,,,\n,,,,\n",
     "spaces as rows": written() + " , , , , \n",
-    "trailing separators": written(lineterminator=",\n"),
+    "trailing separators": written().replace("\n", ",\n"),
     "trailing separators on the data": written([NAMES]) + written(ROWS, lineterminator=",,\n"),
     "trailing separator on the names": written([[*NAMES, ""], *ROWS]),
     "spaces in cells": changed("angle", lambda c: f" {c} "),
