@@ -101,7 +101,7 @@ FORMS = {
     "empty cells as rows": written() + ",,,,\n,,,,\n",
     "spaces as rows": written() + " , , , , \n",
     "trailing separators": written().replace("\n", ",\n"),
-    "trailing separators on the data": written([NAMES]) + written(ROWS, lineterminator=",,\n"),
+    "trailing separators on the data": written([NAMES]) + written(ROWS).replace("\n", ",,\n"),
     "trailing separator on the names": written([[*NAMES, ""], *ROWS]),
     "spaces in cells": changed("angle", lambda c: f" {c} "),
     "spaces after separators": written().replace(",", ", ").replace("2, surface", "2,surface"),
