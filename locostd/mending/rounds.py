@@ -231,6 +231,13 @@ class Rounds:
                 if not (some := signals.remedies(finding)):
                     why = "The finding does not show what the right values are, or in which rows."
                     self._refuse(label, finding.code, finding.subjects, why)
+                for subject, names in finding.details.get("unjudged", {}).items():
+                    text = (
+                        f"Too little of {listed(names)} is there to judge for {subject}, so it "
+                        f"follows the other leg in mending {finding.code}. If only one leg was at "
+                        "fault, that is wrong: compare it with the source."
+                    )
+                    self.notes[self._said(label, text)] = None
                 wanted.setdefault(label, []).extend(some)
             wanted[label] = self._unrepeated(label, self._open(label), wanted[label])
         # There and back: the time table links the cycles of one leg with those of the other.

@@ -10,6 +10,7 @@
 - `targets`: where to mend. Each has `subject`, `task` and `columns`, and may narrow these by other
   key columns, or by `rows`, a span [start, end) of the file.
 - `factor`: what mends it, where that is the same for all targets.
+- `unjudged`: by subject, target columns too sparse to judge, which follow the other leg's.
 """
 
 from __future__ import annotations
@@ -108,6 +109,15 @@ def _targets(charge: Charge) -> Iterator[dict[str, Any]]:
     yield from places.values()
 
 
+def _unjudged(charges: list[Charge]) -> dict[str, list[str]]:
+    columns: dict[str, set[str]] = {}
+    for charge in charges:
+        for count in charge.counts:
+            if math.isnan(count.peak):
+                columns.setdefault(charge.subject or "", set()).add(count.column)
+    return {subject: sorted(names) for subject, names in columns.items()}
+
+
 def _mend(charges: list[Charge]) -> str | None:
     first = charges[0]
     if mend := _MENDS.get(f"{first.code} {first.variant}", _MENDS.get(first.code)):
@@ -135,6 +145,8 @@ def _fault(
         details["targets"] = [target for charge in charges for target in _targets(charge)]
     if mend == "multiply" and len({target["factor"] for target in details["targets"]}) == 1:
         details["factor"] = details["targets"][0]["factor"]
+    if mend == "multiply" and (unjudged := _unjudged(charges)):
+        details["unjudged"] = unjudged
     if mend == "unwrap":
         details["turn"] = TURNS[first.variant]
         details["centres"] = {name: centre_of(columns[name].quantity.motion) for name in names}

@@ -64,6 +64,18 @@ def test_no_value_is_quoted_for_a_column_that_only_follows_the_other_leg():
     assert all(table[contra][e.row] == pytest.approx(e.value) for e in finding.examples)
 
 
+@pytest.mark.parametrize("sparse", [True, False])
+def test_a_mend_says_where_it_only_follows_the_other_leg(tmp_path, sparse):
+    ipsi, contra = (f"ankle_dorsiflexion_moment_{side}_Nm_kg" for side in ("ipsi", "contra"))
+    table = changed(study(), THEIRS, -pl.col(ipsi), -pl.col(contra))
+    if sparse:
+        table = changed(table, THEIRS & (pl.col("phase_ipsi") > 15), pl.lit(math.nan).alias(ipsi))
+    table.write_parquet(tmp_path / "a.parquet")
+    mending = locostd.fix(tmp_path / "a.parquet", tmp_path / "b.parquet", apply=["sign-flipped"])
+    assert mending.mends
+    assert any(f"Too little of {ipsi}" in note for note in mending.notes) == sparse
+
+
 def test_the_advice_spares_the_sound_leg_where_nothing_tells_the_legs_apart():
     left = THEIRS & (pl.col("reference_side") == "left")
     table = changed(study(cycles=12), left, -pl.col(KNEE)).sort("subject", "step", "phase_ipsi")
