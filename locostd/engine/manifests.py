@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from functools import partial
 from pathlib import Path
+from typing import Any
 
 from locostd.dataset.manifest import (
     MANIFEST_NAME,
@@ -17,9 +19,10 @@ from locostd.engine.result import Result, unreadable
 from locostd.errors import SourceError
 from locostd.reading.opening import PARQUET_SUFFIXES
 from locostd.rules import Fault
+from locostd.workers import Crash, run_each
 
 
-def check_manifests(discovery: Discovery) -> list[Result]:
+def check_manifests(discovery: Discovery, scheduler: Any = None) -> list[Result]:
     """A result for each manifest. A fault that concerns one table has that table's path."""
     datasets = {absolute(folder): folder for folder in discovery.whole_datasets}
     whole = set(datasets)
@@ -29,10 +32,10 @@ def check_manifests(discovery: Discovery) -> list[Result]:
             place = absolute(found.dataset)
             datasets.setdefault(place, found.dataset)
             tables.setdefault(place, []).append(found)
-    return [_check(datasets[place], tables[place], whole=place in whole) for place in tables]
+    return [_check(datasets[at], tables[at], scheduler, whole=at in whole) for at in tables]
 
 
-def _check(folder: Path, tables: Sequence[Found], *, whole: bool) -> Result:
+def _check(folder: Path, tables: Sequence[Found], scheduler: Any, *, whole: bool) -> Result:
     label = (folder / MANIFEST_NAME).as_posix()
     if was_interrupted(folder):
         return Result(label, [Fault("manifest-mismatch", variant="interrupted")], is_table=False)
@@ -40,27 +43,40 @@ def _check(folder: Path, tables: Sequence[Found], *, whole: bool) -> Result:
         entries = read_manifest(folder).tables
     except SourceError as error:
         return Result(label, unreadable(label, error).outcomes, is_table=False)
-    return Result(label, list(_mismatches(folder, entries, tables, whole)), is_table=False)
+    faults = _mismatches(folder, entries, tables, whole, scheduler)
+    return Result(label, list(faults), is_table=False)
+
+
+def _difference(folder: Path, entry: TableEntry) -> str | None:
+    try:
+        return table_mismatch(folder, entry)
+    except OSError as error:
+        return f"it cannot be read ({error.strerror})"
 
 
 def _mismatches(
-    folder: Path, entries: Sequence[TableEntry], tables: Sequence[Found], whole: bool
+    folder: Path,
+    entries: Sequence[TableEntry],
+    tables: Sequence[Found],
+    whole: bool,
+    scheduler: Any,
 ) -> Iterator[Fault]:
     by_path = {found.path: found for found in tables}
     listed: dict[Found, set[Path]] = {}
-    reported: set[Found] = set()
+    compared = []
     for entry in entries:
         path = absolute(folder / entry.path)
         found = by_path.get(path) or by_path.get(path.parent)
         if found is not None:
             listed.setdefault(found, set()).add(path)
-        if (found is None and not whole) or found in reported:
-            continue
-        try:
-            why = table_mismatch(folder, entry)
-        except OSError as error:
-            why = f"it cannot be read ({error.strerror})"
-        if why:
+        if found is not None or whole:
+            compared.append((entry, found))
+    hashed = [entry for entry, _ in compared]
+    differences = run_each(partial(_difference, absolute(folder)), hashed, scheduler=scheduler)
+    reported: set[Found] = set()
+    for (entry, found), difference in zip(compared, differences, strict=True):
+        why = "it cannot be read" if isinstance(difference, Crash) else difference
+        if why and found not in reported:
             reported.update([found] if found else [])
             words = {"table": entry.path, "why": why}
             yield Fault("manifest-mismatch", words=words, path=found.label if found else None)

@@ -112,11 +112,12 @@ def _check_paths(
 
         from locostd.engine.manifests import check_manifests
 
-        # Hashing a table takes as long as reading it, and needs nothing from the rules.
+        # Hashing a table takes as long as reading it, and needs nothing from the rules. So a
+        # thread does it meanwhile, or else the cluster, which the tables then never leave.
         with ThreadPoolExecutor(1) as pool:
-            manifests = pool.submit(check_manifests, discovery)
+            here = pool.submit(check_manifests, discovery) if scheduler is None else None
             results = _check_tables(discovery.tables, settings, jobs, scheduler)
-            results += manifests.result()
+            results += here.result() if here else check_manifests(discovery, scheduler)
     else:
         results = _check_tables(discovery.tables, settings, jobs, scheduler)
     for label, why in discovery.closed_folders:

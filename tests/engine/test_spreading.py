@@ -9,10 +9,12 @@ import time as clock
 import polars as pl
 import pytest
 
-from locostd import validate
+from locostd import convert, validate
+from locostd.dataset import manifest
 from locostd.engine import spreading
 from locostd.engine.discovery import discover
 from locostd.engine.settings import Settings
+from tests.example_study import copy_study
 from tests.tables import KNEE, codes, phase, put, time, without
 
 BATCH_ROWS = 450
@@ -88,6 +90,20 @@ def test_a_cluster_even_if_a_worker_dies(folder, serial, tmp_path):
                 killed.set()
                 killer.join()
     assert report == serial
+
+
+def test_a_cluster_compares_the_tables_with_their_manifest(tmp_path, monkeypatch):
+    pytest.importorskip("distributed")
+    from tests.cluster import dask_cluster
+
+    dataset = convert(copy_study(tmp_path), tmp_path / "dataset", jobs=0).path
+    table = dataset / "dataset_phase.parquet"
+    pl.read_parquet(table).head(300).write_parquet(table)
+    serial = validate(dataset)
+    assert codes(serial) == ["manifest-mismatch"]
+    monkeypatch.delattr(manifest, "file_sha256")  # in this process only
+    with dask_cluster(tmp_path) as cluster:
+        assert validate(dataset, scheduler=cluster.address) == serial
 
 
 def test_a_scheduler_that_dies_is_named_without_a_traceback(folder, tmp_path):
